@@ -1,0 +1,51 @@
+// Vectors as wide as the target's registers: one source for SSE2, AVX2, NEON and WASM SIMD.
+#pragma once
+
+#include <cstring>
+
+#define EDDY_INLINE inline __attribute__((always_inline))
+
+namespace eddy {
+
+#if defined(__AVX2__)
+inline constexpr int kSimdBytes = 32;
+#else
+inline constexpr int kSimdBytes = 16;
+#endif
+
+template <class T>
+struct SimdOf {
+  typedef T type __attribute__((vector_size(kSimdBytes)));
+};
+
+template <class T>
+using Simd = typename SimdOf<T>::type;
+
+template <class T>
+inline constexpr int kLanes = kSimdBytes / sizeof(T);
+
+template <class T>
+EDDY_INLINE Simd<T> load(const T* from) {
+  Simd<T> value;
+  std::memcpy(&value, from, sizeof value);
+  return value;
+}
+
+template <class T>
+EDDY_INLINE void store(T* to, Simd<T> value) {
+  std::memcpy(to, &value, sizeof value);
+}
+
+template <class T>
+EDDY_INLINE Simd<T> broadcast(T value) {
+  return value - Simd<T>{};
+}
+
+template <class V>
+EDDY_INLINE auto sumOfLanes(V value) {
+  auto sum = value[0];
+  for (unsigned lane = 1; lane < sizeof value / sizeof sum; lane++) sum += value[lane];
+  return sum;
+}
+
+}  // namespace eddy

@@ -1,0 +1,40 @@
+interface FieldValues {
+  time: number;
+  dimension: 2 | 3;
+  /** `dimension` components at each point. */
+  velocity: Float64Array;
+  pressure: Float64Array;
+  /** One component at each point in 2D, three in 3D. */
+  vorticity: Float64Array;
+}
+
+/** A copy of the solution at the velocity nodes of a mesh. Nodes on periodic sides appear on each side. */
+export interface MeshFields extends FieldValues {
+  kind: "mesh";
+  degree: number;
+  /** `dimension` coordinates for each point. */
+  points: Float64Array;
+  /** The points of each cell: its vertices, then those on its edges, then those inside faces and the cell. */
+  cells: Int32Array;
+}
+
+/** A copy of the solution on the uniform grid of a periodic box, with x varying fastest. */
+export interface GridFields extends FieldValues {
+  kind: "grid";
+  size: number[];
+  shape: number[];
+}
+
+export type Fields = MeshFields | GridFields;
+
+export interface PointValues {
+  velocity: number[];
+  pressure: number;
+}
+
+/** Energy in shells of wavenumber. It sums to the mean energy over the box. */
+export interface Spectrum {
+  time: number;
+  wavenumbers: Float64Array;
+  energy: Float64Array;
+}

@@ -1,0 +1,36 @@
+export type Dimension = 2 | 3;
+
+/** A named set of facets. Facet `4 * cell + side` is the one opposite that cell's vertex `side`. */
+export interface Boundary {
+  /** The physical name, or else the number as text. */
+  name: string;
+  number?: number;
+  facets: Int32Array;
+}
+
+/** Facets that a translation joins: `from[i]` is `to[i]`. */
+export interface PeriodicPairs {
+  from: Int32Array;
+  to: Int32Array;
+  /** For each pair, the `dimension` vertices of `to` that match those of `from` in the order of FACET_VERTICES. */
+  vertices: Int32Array;
+}
+
+/** A checked mesh of positively oriented triangles or tetrahedra, with no unused node. */
+export interface Mesh {
+  dimension: Dimension;
+  vertexCount: number;
+  cellCount: number;
+  /** `dimension` coordinates for each node: the vertices, then any mid-edge nodes. */
+  nodes: Float64Array;
+  /** `dimension + 1` vertices for each cell. */
+  cells: Int32Array;
+  /** On a second-order mesh, each cell's mid-edge nodes in the order of EDGES. */
+  edgeNodes?: Int32Array;
+  /** Every facet on the domain's boundary, in rising order. */
+  exterior: Int32Array;
+  /** Named parts of `exterior`. They may overlap, and need not cover it. */
+  boundaries: Boundary[];
+  /** The pairs that the mesh file declares. */
+  periodic?: PeriodicPairs;
+}

@@ -1,0 +1,33 @@
+import { describe, expect, test } from "vitest";
+import { SolverError } from "../../src/errors.ts";
+import { BACKENDS, testKernel } from "../support/backends.ts";
+
+describe.each(BACKENDS)("vectors on %s", (backend) => {
+  test.each([0, 1, 37, 300_001])("combinations and norms of %i entries match plain sums", async (length) => {
+    const kernel = await testKernel(backend, 2);
+    const [a, b, metric] = [Math.sin, Math.cos, Math.sqrt].map((f) => Float64Array.from({ length }, (_, i) => f(i)));
+    const [x, y, weights] = [a, b, metric].map((values) => kernel.doubles(values));
+    const expected = a.map((value, i) => 2 * value - 3 * b[i]);
+    const square = expected.reduce((sum, value, i) => sum + metric[i] * value * value, 0);
+    expect(Math.abs(kernel.squaredNorm(weights, [2, -3], [x, y]) - square)).toBeLessThanOrEqual(1e-12 * square);
+    kernel.combine(x, [2, -3], [x, y]);
+    expect(x.view.every((value, i) => Math.abs(value - expected[i]) < 1e-14)).toBe(true);
+  });
+
+  test("a wrong handle, kind or length is an error and not a crash", async () => {
+    const kernel = await testKernel(backend);
+    const [long, short] = [kernel.doubles(9), kernel.doubles(3)];
+    expect(() => kernel.combine(long, [1], [short])).toThrow("too short");
+    expect(() => kernel.combine(long, [1], [kernel.integers(9)])).toThrow("expected kind");
+    kernel.release(short);
+    expect(() => kernel.combine(short, [1], [long])).toThrow("expected kind");
+    expect(() => kernel.call("combine")).toThrow("too few");
+  });
+
+  test("an allocation that cannot succeed is reported, and the kernel goes on", async () => {
+    const kernel = await testKernel(backend);
+    const kept = kernel.doubles([1, 2, 3]);
+    expect(() => kernel.doubles(2e18)).toThrow(SolverError);
+    expect([...kept.view]).toEqual([1, 2, 3]);
+  });
+});
