@@ -28,8 +28,10 @@ export interface Attempt<V> {
   /** Accepted levels, newest first: at least `order` of them. */
   history: readonly Level<V>[];
   order: number;
-  /** The norm of the algebraic error that may be left in the trial. */
+  /** The algebraic error that may be left in the trial, relative to the solution's norm. */
   accuracy: number;
+  /** A second bound on that error, relative to the error of the first guess. */
+  reduction: number;
   /** Whether a failure will be answered with a shorter step, so that a long struggle does not pay. */
   canRetry: boolean;
 }

@@ -1,0 +1,92 @@
+import type { History } from "./history.ts";
+import { type Proposal, type StepPolicy, stepFailure, type Verdict } from "./policy.ts";
+import type { Attempt } from "./scheme.ts";
+import type { Snapshot } from "./snapshot.ts";
+
+/** A remainder below this share of a step is round-off, and joins the step before it. */
+const SLIVER = 1e-6;
+/** An Euler step of this share of the run has a local error at round-off. */
+const SHORTEST_SUBSTEP = 1e-8;
+
+/** Times 0 = at(0) < at(1) < ... < at(count). */
+export interface TimeGrid {
+  count: number;
+  at(index: number): number;
+}
+
+export function uniformGrid(step: number, end: number): TimeGrid {
+  const count = Math.max(1, Math.ceil(end / step - SLIVER));
+  return { count, at: (index) => (index >= count ? end : index * step) };
+}
+
+export function listedGrid(times: readonly number[], end: number): TimeGrid {
+  const all = [0, ...times.filter((time) => time > 0 && time < end * (1 - 1e-12)), end];
+  return { count: all.length - 1, at: (index) => all[Math.min(index, all.length - 1)] };
+}
+
+/**
+ * Steps on a given grid at a fixed order q.
+ *
+ * Order 2 starts with one Euler step. Higher orders start on substeps so short that raising the order from 1 costs
+ * no accuracy. Whenever there are 2q − 1 levels, every other one is dropped and the substep doubles.
+ */
+export class PrescribedSteps<V> implements StepPolicy<V> {
+  /** Both count steps of the grid, and are dyadic fractions during the start. */
+  private position = 0;
+  private spacing = 1;
+
+  constructor(
+    private readonly history: History<V>,
+    private readonly grid: TimeGrid,
+    private readonly order: number,
+  ) {
+    if (order <= 2) return;
+    // The Euler step's error h² must stay below Δt^q, in units of the run's length.
+    const share = grid.at(1) / grid.at(grid.count);
+    const spacing = Math.max(share ** (order / 2 - 1) / 8, SHORTEST_SUBSTEP / share);
+    this.spacing = 2 ** Math.min(-1, Math.floor(Math.log2(spacing)));
+  }
+
+  propose(): Proposal {
+    if (this.spacing === 1) {
+      this.history.keep((age) => age <= this.order);
+    } else if (this.history.levels.length === 2 * this.order - 1) {
+      this.history.keep((age) => age % 2 === 0);
+      this.spacing *= 2;
+    }
+    return {
+      time: this.timeAt(this.position + this.spacing),
+      order: Math.min(this.order, this.history.levels.length),
+      accuracy: 1e-8,
+      reduction: 1e-3,
+      canRetry: false,
+    };
+  }
+
+  judge({ trial }: Attempt<V>, failure: string | undefined): Verdict {
+    if (failure) throw stepFailure(trial.time, failure, "Shorten the step, or set time.tolerance in its place.");
+    this.position += this.spacing;
+    return Number.isInteger(this.position) ? "step" : "substep";
+  }
+
+  save(): Snapshot {
+    return { position: this.position, spacing: this.spacing };
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.position = snapshot.position as number;
+    this.spacing = snapshot.spacing as number;
+    // A run that ended between two times of the grid, and now goes further, first completes that step.
+    const shortfall = this.timeAt(this.position) - this.history.levels[0].time;
+    if (shortfall > SLIVER * (this.timeAt(this.position) - this.timeAt(Math.max(0, this.position - 1)))) {
+      this.position = Math.ceil(this.position) - 1;
+      this.spacing = 1;
+    }
+  }
+
+  private timeAt(position: number): number {
+    const whole = Math.floor(position);
+    const before = this.grid.at(whole);
+    return before + (position - whole) * (this.grid.at(whole + 1) - before);
+  }
+}

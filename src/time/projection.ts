@@ -1,0 +1,44 @@
+import { Bdf, type BdfOptions, type ImplicitProblem } from "./bdf.ts";
+import type { Attempt, VectorSpace } from "./scheme.ts";
+
+/**
+ * A vector holds the velocity ũ, the pressure p and a potential ψ, such that ũ − ∇ψ is free of divergence.
+ * `solve` finds ũ alone, and takes the pressure as given.
+ */
+export interface SplitProblem<V> extends ImplicitProblem<V> {
+  /** (∇ψ, ∇q) = −(∇·ũ, q). On an open boundary shift · ψ is the change of the given pressure between the times. */
+  solvePotential(solution: V, shift: number, from: number, to: number): string | undefined;
+  /** p(out) = p(previous) + weight · ψ(source) */
+  incrementPressure(out: V, previous: V, weight: number, source: V): void;
+  /** p −= ν ∇·ũ */
+  addRotationalTerm(solution: V): void;
+}
+
+/**
+ * Incremental projection (de Frutos, García-Archilla and Novo), and at order 2 its rotational form.
+ *
+ * The projected velocities never appear: their gradient parts join the pressure of the momentum equation, which on
+ * equal steps at order 1 is the paper's 2pⁿ − pⁿ⁻¹.
+ */
+export class Projection<V> extends Bdf<V> {
+  constructor(
+    space: VectorSpace<V>,
+    private readonly split: SplitProblem<V>,
+    options: BdfOptions,
+    private readonly rotational: boolean,
+  ) {
+    super(space, split, options);
+  }
+
+  override attempt(attempt: Attempt<V>): string | undefined {
+    const step = this.prepare(attempt);
+    const { solution, shift } = step;
+    const [previous] = attempt.history;
+    this.split.incrementPressure(solution, previous.vector, -1, step.past);
+    const failure = this.split.solve(step) ?? this.split.solvePotential(solution, shift, previous.time, step.time);
+    if (failure) return failure;
+    this.split.incrementPressure(solution, previous.vector, shift, solution);
+    if (this.rotational) this.split.addRotationalTerm(solution);
+    return undefined;
+  }
+}
