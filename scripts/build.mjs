@@ -1,23 +1,11 @@
-// Builds the parts named (native, wasm, js), or all of them. Only what changed is compiled again.
-import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+// Builds the parts named, or --all, and only what changed in them.
+// With no argument it builds all that the machine's tools allow.
+import { buildBundles } from "./build/bundles.mjs";
+import { buildAddon, buildWasm } from "./build/kernel.mjs";
+import { buildParts } from "./build/parts.mjs";
+import { main } from "./setup/shell.mjs";
 
-/** @type {(program: string, ...args: string[]) => void} */
-const run = (program, ...args) => void execFileSync(program, args, { stdio: "inherit" });
-
-/** @type {Record<string, () => void>} */
-const parts = {
-  native() {
-    const recipe = `${readFileSync("binding.gyp")}${execFileSync(process.execPath, ["scripts/kernel-sources.mjs"])}`;
-    if (!existsSync("build/recipe") || readFileSync("build/recipe", "utf8") !== recipe) {
-      run("npx", "node-gyp", "configure", "--loglevel=error");
-      writeFileSync("build/recipe", recipe);
-    }
-    run("make", "-s", "-j2", "-C", "build");
-  },
-  wasm: () => run("make", "-s", "-j2", "-C", "wasm"),
-  js: () => run("npx", "tsdown", "--log-level", "warn"),
-};
-
+const parts = { native: () => buildAddon(), wasm: buildWasm, js: buildBundles };
 const asked = process.argv.slice(2);
-for (const part of asked.length > 0 ? asked : Object.keys(parts)) parts[part]();
+
+await main(() => buildParts(parts, asked.includes("--all") ? Object.keys(parts) : asked));

@@ -2,12 +2,23 @@
 SOURCES := $(shell cd .. && node scripts/kernel-sources.mjs) wasm/entry.cpp
 OBJECTS := $(SOURCES:%.cpp=build/%.o)
 FLAGS := -O3 -msimd128 -fwasm-exceptions
+COMPILE := em++ -std=c++20 $(FLAGS) -Wall -Wextra $(EDDYLINE_CXXFLAGS) -DEDDY_INSTRUCTIONS=baseline
+LINK := em++ $(FLAGS) --no-entry -sSTANDALONE_WASM=1 -sALLOW_MEMORY_GROWTH=1 -sMAXIMUM_MEMORY=4GB -sABORTING_MALLOC=0
 
-build/eddyline.wasm: $(OBJECTS)
-	em++ $(FLAGS) --no-entry -sSTANDALONE_WASM=1 -sALLOW_MEMORY_GROWTH=1 -sMAXIMUM_MEMORY=4GB -sABORTING_MALLOC=0 $^ -o $@
-
-build/%.o: ../%.cpp Makefile
+../dist/eddyline.wasm: $(OBJECTS) build/LINK
 	@mkdir -p $(@D)
-	em++ -std=c++20 $(FLAGS) -Wall -Wextra $(EDDYLINE_CXXFLAGS) -DEDDY_INSTRUCTIONS=baseline -MMD -MP -c $< -o $@
+	@echo "  LINK(wasm) dist/eddyline.wasm"
+	$(LINK) $(OBJECTS) -o $@
 
+build/%.o: ../%.cpp build/COMPILE
+	@mkdir -p $(@D)
+	@echo "  CXX(wasm) $*.cpp"
+	$(COMPILE) -MMD -MP -c $< -o $@
+
+# Each holds its command and is touched only when that changes, so that new flags build again.
+build/COMPILE build/LINK: always
+	@mkdir -p $(@D)
+	@echo '$($(@F))' | cmp -s - $@ || echo '$($(@F))' > $@
+
+.PHONY: always
 -include $(OBJECTS:.o=.d)

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../errors.ts";
@@ -8,6 +7,7 @@ import { type Addon, connectAddon } from "../kernel/addon.ts";
 import type { Backend, Connection } from "../kernel/connection.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { connectWasm } from "../kernel/wasm.ts";
+import { usableProcessors } from "./processors.ts";
 
 export interface KernelOptions {
   backend?: Backend | "auto";
@@ -24,39 +24,72 @@ export function packageRoot(): string {
   return folder;
 }
 
+const BUILD_AGAIN = "then build or install Eddyline again";
+
+/** The addon built here, or else the prebuilt one for this platform. */
 export function loadAddon(): Addon {
-  return createRequire(import.meta.url)("node-gyp-build")(packageRoot());
+  const require = createRequire(import.meta.url);
+  let file: string;
+  try {
+    file = require("node-gyp-build").resolve(packageRoot());
+  } catch {
+    const platform = `${process.platform}-${process.arch}`;
+    throw new Error(`there is no addon for ${platform} (get a C++20 compiler, make and Python, ${BUILD_AGAIN})`);
+  }
+  try {
+    return require(file);
+  } catch (error) {
+    throw new Error(`${firstLine(error)} (an install from the git URL builds an addon for this machine)`);
+  }
 }
 
 let wasmModule: WebAssembly.Module | undefined;
 
+async function loadWasm(): Promise<WebAssembly.Module> {
+  const file = join(packageRoot(), "dist/eddyline.wasm");
+  if (!existsSync(file)) throw new Error(`it was not built (get Emscripten, ${BUILD_AGAIN})`);
+  wasmModule ??= await WebAssembly.compile(readFileSync(file));
+  return wasmModule;
+}
+
 const connectors: Record<Backend, () => Promise<Connection>> = {
   native: async () => connectAddon(loadAddon(), process.env.EDDYLINE_INSTRUCTIONS === "baseline"),
-  async wasm() {
-    wasmModule ??= await WebAssembly.compile(readFileSync(join(packageRoot(), "wasm/build/eddyline.wasm")));
-    return connectWasm(wasmModule);
-  },
+  wasm: async () => connectWasm(await loadWasm()),
   async petsc() {
     throw new Error("it is not part of this build");
   },
 };
 
+function firstLine(error: unknown): string {
+  return (error as Error).message.split("\n")[0];
+}
+
 async function connect(backend: Backend): Promise<Connection> {
   try {
     return await connectors[backend]();
   } catch (error) {
-    const cause = (error as Error).message.split("\n")[0];
-    throw new InputError(`The ${backend} back end did not load: ${cause}`);
+    throw new InputError(`The ${backend} back end did not load: ${firstLine(error)}`);
+  }
+}
+
+async function connectFastest(onNote: KernelOptions["onNote"]): Promise<Connection> {
+  try {
+    return await connect("native");
+  } catch (noAddon) {
+    const connection = await connect("wasm").catch((noWasm) => {
+      throw new InputError([{ message: firstLine(noAddon) }, { message: firstLine(noWasm) }]);
+    });
+    onNote?.(`${firstLine(noAddon)}. Using WASM instead.`);
+    return connection;
   }
 }
 
 export async function openKernel({ backend = "auto", threads, onNote }: KernelOptions = {}): Promise<Kernel> {
-  const connection =
-    backend !== "auto"
-      ? await connect(backend)
-      : await connect("native").catch((error: Error) => {
-          onNote?.(`${error.message}. Using WASM instead.`);
-          return connect("wasm");
-        });
-  return new Kernel(connection, threads ?? availableParallelism());
+  const connection = await (backend === "auto" ? connectFastest(onNote) : connect(backend));
+  try {
+    return new Kernel(connection, threads ?? usableProcessors());
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
 }

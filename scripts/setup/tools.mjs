@@ -1,0 +1,110 @@
+// The tools that npm does not bring, and how to get them.
+import { existsSync } from "node:fs";
+import { onPath, run, StepError, say, succeeds } from "./shell.mjs";
+
+/** @typedef {{ name: string, debian: string, present(): boolean }} Tool */
+
+/** @type {(name: string, debian?: string) => Tool} */
+const program = (name, debian = name) => ({ name, debian, present: () => onPath(name) });
+
+/** Debian's Python modules belong to its own interpreter, which may not be the first on the PATH. */
+const PYTHON = "/usr/bin/python3";
+
+/** @type {(module: string, debian: string) => Tool} */
+const pythonModule = (module, debian) => ({
+  name: `the Python module ${module}`,
+  debian,
+  present: () => succeeds(PYTHON, ["-c", `import importlib.util as u; assert u.find_spec("${module}")`]),
+});
+
+/** @type {(header: string, debian: string) => Tool} */
+const library = (header, debian) => ({
+  name: `the library of ${header}`,
+  debian,
+  present: () => succeeds("c++", ["-E", "-x", "c++", "-"], `#include <${header}>`),
+});
+
+/** @type {Tool} */
+const compiler = { name: "a C++20 compiler", debian: "g++", present: () => Boolean(process.env.CXX) || onPath("c++") };
+const make = program("make");
+
+// On Windows node-gyp finds Visual Studio and Python by itself, and says what is missing.
+const native = process.platform === "win32" ? [] : [compiler, make, program("python3")];
+const wasm = [{ ...program("em++", "emscripten"), name: "Emscripten" }, make];
+const gmsh = program("gmsh");
+
+/** @type {Tool} */
+const chromium = {
+  name: "Chromium (or its path in CHROMIUM)",
+  debian: "chromium",
+  present: () =>
+    Boolean(process.env.CHROMIUM) || ["chromium", "chromium-browser", "google-chrome"].some((name) => onPath(name)),
+};
+
+/** @type {Record<string, string>} */
+export const GNU_TRIPLES = { x64: "x86_64-linux-gnu", arm64: "aarch64-linux-gnu" };
+
+const crossCompilers = Object.entries(GNU_TRIPLES)
+  .filter(([arch]) => process.platform === "linux" && arch !== process.arch)
+  .map(([, triple]) => program(`${triple}-g++`, `g++-${triple.replace("_", "-")}`));
+
+/** What each job needs. */
+export const TOOLS = {
+  native,
+  wasm,
+  test: [...native, ...wasm, chromium, gmsh, pythonModule("vtkmodules", "python3-vtk9")],
+  lint: [program("clang-format")],
+  pack: [...native, ...wasm, ...crossCompilers],
+  // With ccache, the builds that the package's tests repeat cost nothing.
+  package: [chromium, program("git"), program("ccache")],
+  emulation: [program("qemu-aarch64", "qemu-user")],
+  peers: [
+    ...native,
+    ...wasm,
+    chromium,
+    gmsh,
+    pythonModule("dolfinx", "python3-dolfinx"),
+    pythonModule("meshio", "python3-meshio"),
+    pythonModule("scipy", "python3-scipy"),
+    library("fftw3.h", "libfftw3-dev"),
+    library("metis.h", "libmetis-dev"),
+    { name: "GNU time", debian: "time", present: () => existsSync("/usr/bin/time") },
+  ],
+};
+
+/** @param {Tool[]} tools */
+export const missingOf = (tools) => [...new Set(tools)].filter((tool) => !tool.present());
+
+/** @param {Tool[]} tools */
+export const namesOf = (tools) => tools.map((tool) => tool.name).join(", ");
+
+/** @param {Tool[]} tools */
+export const packagesOf = (tools) => tools.map((tool) => tool.debian);
+
+/**
+ * Installs those that are missing from Debian's packages, and says so first. Elsewhere it names them.
+ * @param {Tool[]} tools
+ */
+export function installTools(tools) {
+  const missing = missingOf(tools);
+  if (missing.length === 0) return;
+  const packages = packagesOf(missing);
+  const root = process.getuid?.() === 0;
+  if (!onPath("apt-get") || !(root || onPath("sudo"))) {
+    throw new StepError(
+      `Install ${namesOf(missing)}, then try again. On Debian, as root: apt-get install ${packages.join(" ")}`,
+    );
+  }
+  say(`Missing: ${namesOf(missing)}.`);
+  say(`Installing Debian's packages ${packages.join(", ")} with ${root ? "" : "sudo "}apt-get.`);
+  const aptGet = (/** @type {string[]} */ ...args) =>
+    run(root ? "env" : "sudo", ["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", ...args]);
+  try {
+    aptGet("update");
+  } catch {
+    say("Some package lists were not updated. Trying with those at hand.");
+  }
+  aptGet("install", "--yes", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=300", ...packages);
+  const still = missingOf(missing);
+  if (still.length > 0) throw new StepError(`Still missing after the installation: ${namesOf(still)}.`);
+}
