@@ -1,0 +1,226 @@
+// Finds the cell under each pixel, and the pixel's place in that cell.
+import type { MeshFields } from "../../flow/fields.ts";
+import { PixelBasis } from "./basis.ts";
+import type { View } from "./view.ts";
+
+export interface Locations {
+  /** For each pixel, row by row from the top; −1 outside the domain. */
+  cell: Int32Array;
+  /** `dimension` reference coordinates for each pixel. */
+  reference: Float64Array;
+  /** The distance in pixels to the nearest side of the cell. */
+  margin: Float32Array;
+}
+
+/** How far outside a cell, in barycentric terms, a pixel still counts as inside, so that no crack opens. */
+const OVERLAP = 1e-5;
+
+/** Inverts a 3 × 3 matrix. A triangle's has the identity in its third row and column. */
+function invert(m: Float64Array, out: Float64Array): void {
+  for (let row = 0; row < 3; row++) {
+    const r1 = 3 * ((row + 1) % 3);
+    const r2 = 3 * ((row + 2) % 3);
+    for (let column = 0; column < 3; column++) {
+      const c1 = (column + 1) % 3;
+      const c2 = (column + 2) % 3;
+      out[3 * column + row] = m[r1 + c1] * m[r2 + c2] - m[r1 + c2] * m[r2 + c1];
+    }
+  }
+  const scale = 1 / (m[0] * out[0] + m[1] * out[3] + m[2] * out[6]);
+  for (let i = 0; i < 9; i++) out[i] *= scale;
+}
+
+/** Works in pixel space: the centre of a pixel is (column, row, 0), and the third axis leaves the slice. */
+class Locator {
+  readonly found: Locations;
+  private readonly dimension: number;
+  private readonly basis: PixelBasis;
+  private readonly axes: number[];
+  private readonly origin: number[];
+  private readonly scale: number[];
+  /** The current cell: its nodes, their bounding box, the inverse of its affine map, and its heights in the plane. */
+  private readonly nodes: Float64Array;
+  private readonly low = new Float64Array(3);
+  private readonly high = new Float64Array(3);
+  private readonly affine = new Float64Array(9);
+  private readonly heights = new Float64Array(4);
+  private readonly lambda = new Float64Array(3);
+  private readonly matrix = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  private readonly inverse = new Float64Array(9);
+  private readonly here = new Float64Array(3);
+  private readonly nearby = new Float64Array(3);
+
+  constructor(
+    private readonly fields: MeshFields,
+    private readonly view: View,
+  ) {
+    const { width, height, from, to, slice } = view;
+    const pixels = width * height;
+    const across = width / (to[0] - from[0]);
+    const down = height / (from[1] - to[1]);
+    this.dimension = fields.dimension;
+    this.basis = new PixelBasis(fields.dimension, fields.degree);
+    this.nodes = new Float64Array(3 * this.basis.size);
+    this.axes = [...view.axes, slice?.axis ?? 2];
+    this.origin = [from[0] + 0.5 / across, to[1] + 0.5 / down, slice?.at ?? 0];
+    this.scale = [across, down, across];
+    this.found = {
+      cell: new Int32Array(pixels).fill(-1),
+      reference: new Float64Array(pixels * fields.dimension),
+      margin: new Float32Array(pixels),
+    };
+  }
+
+  run(): Locations {
+    const count = this.fields.cells.length / this.basis.size;
+    for (let cell = 0; cell < count; cell++) if (this.load(cell)) this.cover(cell);
+    return this.found;
+  }
+
+  /** Returns false as soon as it is plain that the cell holds no pixel, which is the rule on a large mesh. */
+  private load(cell: number): boolean {
+    const { points, cells } = this.fields;
+    const { dimension, nodes } = this;
+    const size = this.basis.size;
+    for (let k = dimension - 1; k >= 0; k--) {
+      const axis = this.axes[k];
+      const origin = this.origin[k];
+      const scale = this.scale[k];
+      let low = Infinity;
+      let high = -Infinity;
+      for (let node = 0; node < size; node++) {
+        const value = (points[cells[cell * size + node] * dimension + axis] - origin) * scale;
+        nodes[3 * node + k] = value;
+        if (value < low) low = value;
+        if (value > high) high = value;
+      }
+      // A parabola passes the box of its three nodes by at most an eighth.
+      const bulge = (high - low) / 8;
+      const last = k === 0 ? this.view.width - 1 : k === 1 ? this.view.height - 1 : 0;
+      this.low[k] = Math.max(0, Math.ceil(low - bulge));
+      this.high[k] = Math.min(last, Math.floor(high + bulge));
+      if (this.low[k] > this.high[k]) return false;
+    }
+    return true;
+  }
+
+  private prepareAffine(): void {
+    const { dimension, nodes, matrix, affine, heights } = this;
+    for (let k = 0; k < dimension; k++) {
+      for (let edge = 0; edge < dimension; edge++) matrix[3 * k + edge] = nodes[3 * edge + 3 + k] - nodes[k];
+    }
+    invert(matrix, affine);
+    let sumX = 0;
+    let sumY = 0;
+    for (let k = 0; k < dimension; k++) {
+      heights[k + 1] = 1 / Math.sqrt(affine[3 * k] ** 2 + affine[3 * k + 1] ** 2);
+      sumX += affine[3 * k];
+      sumY += affine[3 * k + 1];
+    }
+    heights[0] = 1 / Math.sqrt(sumX * sumX + sumY * sumY);
+  }
+
+  /** How far the nodes lie from where a straight cell has them, in barycentric terms. */
+  private bend(): number {
+    const { dimension, nodes, lambda } = this;
+    let most = 0;
+    for (let node = dimension + 1; node < this.basis.size; node++) {
+      this.locateStraight(nodes[3 * node], nodes[3 * node + 1], nodes[3 * node + 2]);
+      const ideal = this.basis.nodes[node];
+      let distance = 0;
+      for (let k = 0; k < dimension; k++) distance += Math.abs(lambda[k] - ideal[k + 1] / this.fields.degree);
+      most = Math.max(most, distance);
+    }
+    return most;
+  }
+
+  private locateStraight(x: number, y: number, z: number): void {
+    const { affine, nodes, lambda } = this;
+    for (let k = 0; k < 3; k++) {
+      lambda[k] =
+        affine[3 * k] * (x - nodes[0]) + affine[3 * k + 1] * (y - nodes[1]) + affine[3 * k + 2] * (z - nodes[2]);
+    }
+  }
+
+  private position(out: Float64Array): void {
+    const { basis, nodes } = this;
+    basis.evaluate(this.lambda, 0);
+    for (let k = 0; k < 3; k++) {
+      let sum = 0;
+      for (let node = 0; node < basis.size; node++) sum += basis.values[node] * nodes[3 * node + k];
+      out[k] = sum;
+    }
+  }
+
+  /** Newton's method from `lambda`, with the Jacobian by differences. Returns whether it converged. */
+  private locateCurved(x: number, y: number): boolean {
+    const { dimension, lambda, here, nearby, matrix, inverse } = this;
+    const delta = 1e-6;
+    for (let iteration = 0; iteration < 12; iteration++) {
+      this.position(here);
+      for (let edge = 0; edge < dimension; edge++) {
+        lambda[edge] += delta;
+        this.position(nearby);
+        lambda[edge] -= delta;
+        for (let k = 0; k < dimension; k++) matrix[3 * k + edge] = (nearby[k] - here[k]) / delta;
+      }
+      invert(matrix, inverse);
+      let moved = 0;
+      for (let k = 0; k < dimension; k++) {
+        const step = inverse[3 * k] * (x - here[0]) + inverse[3 * k + 1] * (y - here[1]) - inverse[3 * k + 2] * here[2];
+        lambda[k] += step;
+        moved += Math.abs(step);
+      }
+      // The error left is about the square of the step.
+      if (moved < 1e-3) return true;
+    }
+    return false;
+  }
+
+  private within(slack: number): boolean {
+    const { lambda } = this;
+    return (
+      lambda[0] > -slack && lambda[1] > -slack && lambda[2] > -slack && lambda[0] + lambda[1] + lambda[2] < 1 + slack
+    );
+  }
+
+  private cover(cell: number): void {
+    const { low, high } = this;
+    this.prepareAffine();
+    const bend = this.bend();
+    const reach = OVERLAP + 3 * bend;
+    for (let row = low[1] | 0; row <= high[1]; row++) {
+      let entered = false;
+      for (let column = low[0] | 0; column <= high[0]; column++) {
+        this.locateStraight(column, row, 0);
+        if (!this.within(reach)) {
+          if (entered) break;
+          continue;
+        }
+        entered = true;
+        if (bend < OVERLAP / 4 || (this.locateCurved(column, row) && this.within(OVERLAP))) {
+          this.record(row * this.view.width + column, cell);
+        }
+      }
+    }
+  }
+
+  private record(pixel: number, cell: number): void {
+    const { dimension, lambda, heights, found } = this;
+    let margin = Infinity;
+    let rest = 1;
+    for (let vertex = dimension; vertex >= 0; vertex--) {
+      const value = vertex > 0 ? lambda[vertex - 1] : rest;
+      rest -= value;
+      if (vertex > 0) found.reference[pixel * dimension + vertex - 1] = value;
+      // A face that lies in the slice is no side of the cut.
+      if (heights[vertex] < 1e7 && value * heights[vertex] < margin) margin = value * heights[vertex];
+    }
+    found.cell[pixel] = cell;
+    found.margin[pixel] = margin;
+  }
+}
+
+export function locatePixels(fields: MeshFields, view: View): Locations {
+  return new Locator(fields, view).run();
+}

@@ -1,0 +1,135 @@
+// The value of a field at each pixel.
+import type { PictureField } from "../../case/case.ts";
+import type { Fields, GridFields, MeshFields } from "../../flow/fields.ts";
+import { PixelBasis } from "./basis.ts";
+import { type Locations, locatePixels } from "./locate.ts";
+import { chooseView, columnCentre, rowCentre, type View, type ViewOptions } from "./view.ts";
+
+/** What depends only on the mesh and the view, so that all frames of a run can share it. */
+export interface PixelMap {
+  view: View;
+  /** Absent for a grid. */
+  locations?: Locations;
+}
+
+export function mapPixels(fields: Fields, options: ViewOptions): PixelMap {
+  const view = chooseView(fields, options);
+  if (fields.kind === "mesh") return { view, locations: locatePixels(fields, view) };
+  if (view.slice) {
+    const spacing = fields.size[view.slice.axis] / fields.shape[view.slice.axis];
+    view.slice = { axis: view.slice.axis, at: spacing * Math.round(view.slice.at / spacing) };
+  }
+  return { view };
+}
+
+/** Component c at point i is `data[i * stride + first + c]`. Several components are drawn as their length. */
+interface Source {
+  data: Float64Array;
+  stride: number;
+  first: number;
+  components: number;
+}
+
+function source({ dimension, velocity, pressure, vorticity }: Fields, field: PictureField, { slice }: View): Source {
+  if (field === "speed") return { data: velocity, stride: dimension, first: 0, components: dimension };
+  if (field === "pressure") return { data: pressure, stride: 1, first: 0, components: 1 };
+  return { data: vorticity, stride: slice ? 3 : 1, first: slice?.axis ?? 0, components: 1 };
+}
+
+function sampleMesh(fields: MeshFields, { cell, reference }: Locations, from: Source): Float64Array {
+  const { data, stride, first, components } = from;
+  const { cells, dimension } = fields;
+  const basis = new PixelBasis(dimension, fields.degree);
+  const { size, values } = basis;
+  const out = new Float64Array(cell.length);
+  const local = new Float64Array(size * components);
+  let loaded = -1;
+  for (let pixel = 0; pixel < cell.length; pixel++) {
+    if (cell[pixel] < 0) {
+      out[pixel] = Number.NaN;
+      continue;
+    }
+    if (cell[pixel] !== loaded) {
+      loaded = cell[pixel];
+      for (let node = 0; node < size; node++) {
+        const start = cells[loaded * size + node] * stride + first;
+        for (let c = 0; c < components; c++) local[c * size + node] = data[start + c];
+      }
+    }
+    basis.evaluate(reference, pixel * dimension);
+    let sum = 0;
+    let squares = 0;
+    for (let c = 0; c < components; c++) {
+      sum = 0;
+      for (let node = 0; node < size; node++) sum += values[node] * local[c * size + node];
+      squares += sum * sum;
+    }
+    out[pixel] = components > 1 ? Math.sqrt(squares) : sum;
+  }
+  return out;
+}
+
+const wrap = (index: number, count: number): number => ((index % count) + count) % count;
+
+/** Periodic cubic interpolation along one axis: four grid indices and weights for each coordinate. */
+function stencils(coordinates: number[], size: number, count: number): { index: Int32Array; weight: Float64Array } {
+  const index = new Int32Array(4 * coordinates.length);
+  const weight = new Float64Array(4 * coordinates.length);
+  coordinates.forEach((coordinate, i) => {
+    const place = (coordinate / size) * count;
+    const left = Math.floor(place);
+    const s = place - left;
+    const [a, b, c, d] = [s + 1, s, s - 1, s - 2];
+    weight.set([(-b * c * d) / 6, (a * c * d) / 2, (-a * b * d) / 2, (a * b * c) / 6], 4 * i);
+    for (let k = 0; k < 4; k++) index[4 * i + k] = wrap(left - 1 + k, count);
+  });
+  return { index, weight };
+}
+
+function sampleGrid(
+  { size, shape }: GridFields,
+  view: View,
+  { data, stride, first, components }: Source,
+): Float64Array {
+  const { width, height, slice } = view;
+  const [right, up] = view.axes;
+  const steps = [stride, stride * shape[0], stride * shape[0] * shape[1]];
+  const plane = slice
+    ? steps[slice.axis] * wrap(Math.round((slice.at / size[slice.axis]) * shape[slice.axis]), shape[slice.axis])
+    : 0;
+  const columns = stencils(
+    Array.from({ length: width }, (_, i) => columnCentre(view, i)),
+    size[right],
+    shape[right],
+  );
+  const rows = stencils(
+    Array.from({ length: height }, (_, i) => rowCentre(view, i)),
+    size[up],
+    shape[up],
+  );
+  const out = new Float64Array(width * height);
+  const line = new Float64Array(shape[right]);
+  for (let row = 0; row < height; row++) {
+    for (let c = 0; c < components; c++) {
+      line.fill(0);
+      for (let k = 4 * row; k < 4 * row + 4; k++) {
+        const start = plane + first + c + rows.index[k] * steps[up];
+        for (let i = 0; i < line.length; i++) line[i] += rows.weight[k] * data[start + i * steps[right]];
+      }
+      for (let column = 0; column < width; column++) {
+        let sum = 0;
+        for (let k = 4 * column; k < 4 * column + 4; k++) sum += columns.weight[k] * line[columns.index[k]];
+        out[row * width + column] += components > 1 ? sum * sum : sum;
+      }
+    }
+  }
+  if (components > 1) for (let pixel = 0; pixel < out.length; pixel++) out[pixel] = Math.sqrt(out[pixel]);
+  return out;
+}
+
+/** Row by row from the top, with NaN outside the domain. In 3D, vorticity is its component normal to the slice. */
+export function sampleField(fields: Fields, field: PictureField, { view, locations }: PixelMap): Float64Array {
+  const from = source(fields, field, view);
+  if (fields.kind === "grid") return sampleGrid(fields, view, from);
+  return sampleMesh(fields, locations ?? locatePixels(fields, view), from);
+}

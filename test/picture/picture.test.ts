@@ -1,0 +1,168 @@
+import { decode } from "fast-png";
+import { describe, expect, test } from "vitest";
+import { palette } from "../../src/output/picture/colours.ts";
+import { indexField, mapPixels, renderField, renderMesh, ticks } from "../../src/output/picture/picture.ts";
+import { fieldPng, indexedPng } from "../../src/output/picture/png.ts";
+import { sampleField } from "../../src/output/picture/sample.ts";
+import { columnCentre, rowCentre } from "../../src/output/picture/view.ts";
+import { gridFields, meshFields, ring, waves2d, waves3d } from "./samples.ts";
+
+const TURN = 2 * Math.PI;
+const same = (point) => point;
+
+/** Each pixel's point in space, with the value drawn there. */
+function pixels(fields, field, options) {
+  const map = mapPixels(fields, options);
+  const { view } = map;
+  return Array.from(sampleField(fields, field, map), (value, pixel) => {
+    const point = Array(3).fill(view.slice?.at ?? 0);
+    point[view.axes[0]] = columnCentre(view, pixel % view.width);
+    point[view.axes[1]] = rowCentre(view, Math.floor(pixel / view.width));
+    return { point, value };
+  });
+}
+
+const worst = (drawn, exact) =>
+  drawn.reduce((most, { point, value }) => Math.max(most, Math.abs(value - exact(...point))), 0);
+
+describe("sampling", () => {
+  test.each([2, 3, 4])("is exact for polynomials of degree %i, with no pixel left out", (degree) => {
+    const exact = (x, y) => (x - 2 * y) ** degree + y;
+    const fields = meshFields([3, 2], degree, same, (x, y) => ({
+      velocity: [3 * x, 4 * x],
+      pressure: exact(x, y),
+      vorticity: [0],
+    }));
+    expect(worst(pixels(fields, "pressure", { width: 60 }), exact)).toBeLessThan(1e-12);
+    expect(worst(pixels(fields, "speed", { width: 60 }), (x) => 5 * x)).toBeLessThan(1e-12);
+  });
+
+  test.each([2, 4])("follows curved cells of degree %i", (degree) => {
+    const fields = meshFields([2, 12], degree, ring, (x, y) => ({ velocity: [0, 0], pressure: x - y, vorticity: [0] }));
+    const drawn = pixels(fields, "pressure", { width: 200 });
+    const depth = ({ point }) => 0.5 - Math.abs(Math.hypot(...point) - 1.5);
+    // Straight cells would be off by 0.07.
+    expect(
+      worst(
+        drawn.filter((pixel) => depth(pixel) > 0.002),
+        (x, y) => x - y,
+      ),
+    ).toBeLessThan(1e-5);
+    expect(drawn.filter((pixel) => depth(pixel) < -0.002).every(({ value }) => Number.isNaN(value))).toBe(true);
+  });
+
+  test.each([0, 1, 2])("slices tetrahedra and grids normal to axis %i", (axis) => {
+    const options = { width: 40, slice: { axis, at: Math.PI / 4 } };
+    const bent = ([x, y, z]) => [x + 0.1 * Math.sin(Math.PI * x) * y * y, y, z].map((value) => (value * Math.PI) / 2);
+    for (const fields of [
+      meshFields([4, 4, 4], 3, bent, waves3d),
+      gridFields([TURN, TURN, TURN], [24, 32, 40], waves3d),
+    ]) {
+      expect(worst(pixels(fields, "vorticity", options), (...p) => waves3d(...p).vorticity[axis])).toBeLessThan(1e-3);
+      expect(worst(pixels(fields, "speed", options), (...p) => Math.hypot(...waves3d(...p).velocity))).toBeLessThan(
+        1e-3,
+      );
+    }
+  });
+
+  test("slices a duct along its length", () => {
+    const duct = meshFields([1, 1, 1], 2, ([x, y, z]) => [x, y, 5 * z], waves3d);
+    expect(mapPixels(duct, { width: 10 }).view).toMatchObject({ axes: [0, 2], slice: { axis: 1, at: 0.5 } });
+  });
+
+  test("interpolates a grid across its periodic sides at fourth order", () => {
+    const [coarse, fine] = [16, 32].map((n) =>
+      worst(
+        pixels(gridFields([TURN, TURN], [n, n], waves2d), "vorticity", { width: 150 }),
+        (x, y) => waves2d(x, y, 0).vorticity[0],
+      ),
+    );
+    expect(Math.log2(coarse / fine)).toBeCloseTo(4, 0);
+    expect(fine).toBeLessThan(2e-4);
+  });
+});
+
+describe("colours", () => {
+  const square = (formula) =>
+    meshFields([20, 20], 2, same, (x, y) => ({
+      velocity: [0, 0],
+      pressure: formula(x, y),
+      vorticity: [formula(x, y)],
+    }));
+
+  test("vorticity is blue below 0, red above, and y points up", () => {
+    const { rgba, range } = renderField(
+      square((_, y) => y - 0.4),
+      "vorticity",
+      { width: 20 },
+    );
+    expect(range[0]).toBe(-range[1]);
+    expect(rgba[0]).toBeGreaterThan(rgba[2] + 50);
+    expect(rgba.at(-2)).toBeGreaterThan(rgba.at(-4) + 50);
+  });
+
+  test("a singular corner does not take the whole range", () => {
+    const fields = square((x, y) => (x + y === 0 ? 1e4 : x));
+    for (const field of ["pressure", "vorticity"]) {
+      const { range, extremes } = renderField(fields, field, { width: 200 });
+      expect(range[1]).toBeCloseTo(1, 1);
+      expect(extremes[1]).toBeGreaterThan(1000);
+    }
+  });
+
+  test.each([0, 7, Number.NaN, Infinity])("a field that is %d everywhere has a usable range", (value) => {
+    for (const field of ["speed", "pressure", "vorticity"]) {
+      const { range } = fieldPng(
+        square(() => value),
+        field,
+        { width: 40 },
+      );
+      expect(range[1] - range[0]).toBeGreaterThan(0.5);
+      expect(range.every(Number.isFinite)).toBe(true);
+    }
+  });
+
+  test("ticks are round and lie within the range", () => {
+    expect(ticks([-0.31, 0.52], 5).map(({ label }) => label)).toEqual(["-0.2", "0", "0.2", "0.4"]);
+    expect(ticks([0, 3e-7], 3).map(({ label }) => label)).toEqual(["0", "1e-7", "2e-7", "3e-7"]);
+  });
+});
+
+describe("pictures", () => {
+  const fields = meshFields([2, 12], 2, ring, waves2d);
+
+  test("a reused map gives the same picture", () => {
+    const { map } = renderField(fields, "speed", { width: 80 });
+    expect(renderField(fields, "pressure", { width: 80, map }).rgba).toEqual(
+      renderField(fields, "pressure", { width: 80 }).rgba,
+    );
+  });
+
+  test("the mesh has ink on its edges only", () => {
+    const { rgba } = renderMesh(meshFields([1, 1], 2, same, waves2d), { width: 41 });
+    const red = (column, row) => rgba[4 * (41 * row + column)];
+    expect(red(20, 20)).toBeLessThan(60);
+    expect([red(10, 10), red(30, 30)]).toEqual([255, 255]);
+  });
+
+  test("a PNG holds the picture, and a colour bar from one end of the map to the other", () => {
+    const { width, height, data } = decode(fieldPng(fields, "speed", { width: 300, range: [-50, 50] }).png);
+    expect(width).toBe(300);
+    const below = new Set(
+      Array.from({ length: 35 * width }, (_, i) =>
+        data
+          .subarray(3 * (width * (height - 35) + i))
+          .slice(0, 3)
+          .join(),
+      ),
+    );
+    for (const colour of [palette("speed")[0], palette("speed").at(-1)]) expect(below).toContain(colour.join());
+    const indexed = indexField(fields, "speed", { width: 50 });
+    expect(decode(indexedPng(indexed)).data).toEqual(indexed.levels);
+  });
+
+  test("a width that makes no picture is refused", () => {
+    for (const width of [0, Number.NaN, 1e6])
+      expect(() => renderField(fields, "speed", { width })).toThrow(/picture width/);
+  });
+});
