@@ -12,8 +12,19 @@
       "GCC_ENABLE_CPP_EXCEPTIONS": "YES",
       "GCC_ENABLE_CPP_RTTI": "YES",
       "MACOSX_DEPLOYMENT_TARGET": "11.0",
+      "CLANG_CXX_LANGUAGE_STANDARD": "c++20",
       "OTHER_CPLUSPLUSFLAGS": ["<@(compiler_flags)"]
-    }
+    },
+    # Microsoft's own compiler has no vector extensions.
+    "configurations": {"Release": {"msbuild_toolset": "ClangCL"}},
+    "msvs_settings": {
+      "VCCLCompilerTool": {
+        "ExceptionHandling": 1,
+        "RuntimeTypeInfo": "true",
+        "AdditionalOptions": ["/std:c++20", "/clang:-O3", "/clang:-fno-math-errno", "/clang:-ffp-contract=fast"]
+      }
+    },
+    "conditions": [["OS=='win'", {"defines": ["NOMINMAX", "_USE_MATH_DEFINES"], "defines!": ["_HAS_EXCEPTIONS=0"]}]]
   },
   "targets": [
     {
@@ -34,7 +45,8 @@
           "sources": ["<@(kernel_sources)"],
           "defines": ["eddy=eddy_avx2", "EDDY_INSTRUCTIONS=avx2"],
           "cflags_cc": ["-mavx2", "-mfma"],
-          "xcode_settings": {"OTHER_CPLUSPLUSFLAGS": ["-mavx2", "-mfma"]}
+          "xcode_settings": {"OTHER_CPLUSPLUSFLAGS": ["-mavx2", "-mfma"]},
+          "msvs_settings": {"VCCLCompilerTool": {"AdditionalOptions": ["/arch:AVX2"]}}
         }
       ]
     }]

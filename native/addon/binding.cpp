@@ -5,10 +5,17 @@
 
 #include "../kernel.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 namespace {
 
 const EddyInterface* fastestInterface() {
-#if defined(__x86_64__)
+#if defined(__x86_64__) && defined(_WIN32)
+  // clang-cl does not link the runtime behind __builtin_cpu_supports. Processors with AVX2 have FMA.
+  if (IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE)) return eddy_interface_avx2();
+#elif defined(__x86_64__)
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return eddy_interface_avx2();
 #endif
   return eddy_interface_baseline();

@@ -1,6 +1,9 @@
 import { StepError, say } from "../setup/shell.mjs";
 import { missingOf, namesOf, packagesOf, TOOLS } from "../setup/tools.mjs";
+import { buildBundles } from "./bundles.mjs";
+import { buildAddon, buildWasm } from "./kernel.mjs";
 
+export const PARTS = { native: () => buildAddon(), wasm: buildWasm, js: buildBundles };
 const BACK_ENDS = ["native", "wasm"];
 
 /** @param {string} part */
