@@ -22,6 +22,8 @@ export const LIMITS = {
   caseValues: 250_000,
   /** Keys of one mapping: constants, boundaries or monitors. */
   names: 10_000,
+  /** Characters of a key or a name. */
+  nameLength: 1000,
   /** Fixed time steps of a run. */
   steps: 1_000_000_000,
   /** Times at which one kind of output is written. */

@@ -1,0 +1,65 @@
+// The JSON Schema of a case and its TypeScript types, both made from the zod schema.
+
+import * as z from "zod/mini";
+import { caseSchema } from "../../src/case/schema/case.ts";
+import { structureOf, unwrap } from "../../src/case/schema/inspect.ts";
+import { notes, type Schema } from "../../src/case/schema/values.ts";
+
+const DESCRIPTION = "An incompressible flow: its domain, data, time steps, monitors and output.";
+
+const PREAMBLE = `// Generated from schema/ by \`npm run schema\`.
+
+/** A number, or an expression of the constants such as \`"2 * pi"\`. */
+export type Scalar = number | string;
+
+/** A number, an expression in x, y, z and t, or a function of them. */
+export type Expression = Scalar | ((x: number, y: number, z: number, t: number) => number);`;
+
+export function jsonSchema(): object {
+  const { $schema, ...body } = z.toJSONSchema(caseSchema, { target: "draft-7", metadata: notes });
+  return { $schema, title: "Eddyline case", description: DESCRIPTION, ...body };
+}
+
+export function inputTypes(): string {
+  const declarations = new Map<string, string>();
+
+  function declare(id: string, description: string | undefined, schema: Schema): void {
+    declarations.set(id, "");
+    const body = spellOut(schema);
+    const declaration = structureOf(schema).kind === "keys" ? `interface ${id} ${body}` : `type ${id} = ${body};`;
+    declarations.set(id, `/** ${description} */\nexport ${declaration}`);
+  }
+
+  function typeOf(wrapped: Schema): string {
+    const schema = unwrap(wrapped);
+    const original = (schema._zod.parent ?? schema) as Schema;
+    const { id, description } = notes.get(original) ?? {};
+    if (id && !declarations.has(id)) declare(id, description, original);
+    return id ?? spellOut(schema);
+  }
+
+  function spellOut(schema: Schema): string {
+    const structure = structureOf(schema);
+    switch (structure.kind) {
+      case "leaf":
+        return structure.leaf.type;
+      case "keyword":
+        return structure.words.map((word) => `"${word}"`).join(" | ");
+      case "list":
+        return `readonly ${typeOf(structure.item).replace(/^.*\s.*$/s, "($&)")}[]`;
+      case "names":
+        return `Record<string, ${typeOf(structure.item)}>`;
+      case "choice":
+        return structure.options.map(typeOf).join(" | ");
+      case "keys": {
+        const members = Object.entries(structure.shape).map(([key, member]) => {
+          return `/** ${notes.get(member)?.description} */\n${key}${structure.needed.includes(key) ? "" : "?"}: ${typeOf(member)};`;
+        });
+        return `{\n${members.join("\n")}\n}`;
+      }
+    }
+  }
+
+  declare("CaseInput", DESCRIPTION, caseSchema);
+  return `${[PREAMBLE, ...declarations.values()].join("\n\n")}\n`;
+}

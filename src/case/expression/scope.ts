@@ -1,0 +1,148 @@
+import { InputError } from "../../errors.ts";
+import type { Variable } from "../case.ts";
+import { didYouMean } from "../names.ts";
+import { type Problems, show } from "../problems.ts";
+import { FUNCTIONS } from "./operations.ts";
+import { parseExpression } from "./parser.ts";
+import { number, opaque, type PointFunction, type Term, USES, variable } from "./term.ts";
+import { isName, tokenise } from "./tokens.ts";
+
+export type Source = number | string | ((...point: Parameters<PointFunction>) => number | boolean);
+
+export interface Definition {
+  name: string;
+  key: string;
+  source: Source;
+}
+
+/** What an expression may depend on: the variable that each name stands for, and the `uses` allowed of a constant. */
+const KINDS = {
+  number: { variables: {}, allowed: 0, rule: "a number may depend on constants only" },
+  field: { variables: { x: "x", y: "y", z: "z", t: "t" }, allowed: ~0, rule: "" },
+  region: { variables: { x: "x", y: "y", z: "z" }, allowed: ~USES.t, rule: "a place may depend on x, y and z only" },
+  curve: { variables: { t: "t" }, allowed: USES.t, rule: "a curve may depend on its parameter t only" },
+  spectrum: { variables: { k: "x" }, allowed: 0, rule: "a spectrum may depend on the wavenumber k only" },
+} satisfies Record<string, { variables: Record<string, Variable>; allowed: number; rule: string }>;
+
+export type ExpressionKind = keyof typeof KINDS;
+
+const RESERVED: [string, Term][] = [
+  ["x", variable("x")],
+  ["y", variable("y")],
+  ["z", variable("z")],
+  ["t", variable("t")],
+  ["pi", number(Math.PI)],
+  ["π", number(Math.PI)],
+];
+
+/** A single letter keeps its case, since T is seldom t nor r R. X, Y and Z are safe. */
+function foldSymbol(name: string): string {
+  return name.length > 1 || "XYZ".includes(name) ? name.toLowerCase() : name;
+}
+
+function fromFunction(source: Exclude<Source, number | string>, kind: ExpressionKind): Term {
+  const numeric = (value: unknown) => (typeof value === "number" || typeof value === "boolean" ? +value : Number.NaN);
+  // A curve may be written t => ... as well as (x, y, z, t) => ...
+  if (kind === "curve") return opaque((_x, _y, _z, t) => numeric(source(t, t, t, t)));
+  return opaque((x, y, z, t) => numeric(source(x, y, z, t)));
+}
+
+/** The names that the expressions of one case may use. */
+export class Scope {
+  /** A constant whose own fault has been reported has no term. */
+  private readonly terms = new Map<string, Term | undefined>([...RESERVED, ["e", number(Math.E)]]);
+  private readonly spellings = new Map<string, string[]>();
+  private readonly parsed = new Map<string, Term>();
+
+  constructor(definitions: readonly Definition[], problems: Problems) {
+    const valid = definitions.filter(({ name, key }) => {
+      if (RESERVED.some(([reserved]) => reserved === name))
+        problems.add(key, `"${name}" has a meaning already. Choose another name.`);
+      else if (!isName(name))
+        problems.add(key, 'the name of a constant is a letter followed by letters, digits or "_".');
+      else return true;
+      return false;
+    });
+    for (const { name } of valid) this.terms.set(name, undefined);
+    for (const name of this.terms.keys()) {
+      this.spellings.set(foldSymbol(name), [...(this.spellings.get(foldSymbol(name)) ?? []).slice(0, 1), name]);
+    }
+    this.define(valid, problems);
+  }
+
+  compile(source: Source, kind: ExpressionKind): Term {
+    if (typeof source === "function") return fromFunction(source, kind);
+    const term = typeof source === "number" ? number(source) : this.parse(source, kind);
+    if (term.value === undefined || Number.isFinite(term.value)) return term;
+    throw new InputError(
+      `expected a finite number but ${typeof source === "number" ? "received" : `${show(source)} is`} ${term.value}.`,
+    );
+  }
+
+  private parse(source: string, kind: ExpressionKind): Term {
+    const signature = `${kind} ${source}`;
+    const term = this.parsed.get(signature) ?? parseExpression(source, (name) => this.lookUp(name, kind));
+    this.parsed.set(signature, term);
+    return term;
+  }
+
+  /** The defined name that `written` stands for, if there is just one. */
+  private resolve(written: string): string | undefined {
+    if (this.terms.has(written)) return written;
+    const spellings = this.spellings.get(foldSymbol(written));
+    return spellings?.length === 1 ? spellings[0] : undefined;
+  }
+
+  private lookUp(written: string, kind: ExpressionKind): Term {
+    const { variables, allowed, rule } = KINDS[kind];
+    if (Object.hasOwn(variables, written)) return variable((variables as Record<string, Variable>)[written]);
+    const name = this.resolve(written);
+    if (name === undefined) {
+      if (Object.hasOwn(FUNCTIONS, written)) throw new InputError(`${written} is a function. Write ${written}(...).`);
+      const advice = didYouMean(written, [...Object.keys(variables), ...this.terms.keys()]);
+      throw new InputError(`unknown name ${show(written)}.${advice || ' Define it under "constants".'}`);
+    }
+    const term = this.terms.get(name);
+    if (!term) throw new InputError([]);
+    if (term.uses & ~allowed) throw new InputError(`${rule}, so it cannot use ${show(written)}.`);
+    return term;
+  }
+
+  private namesIn(source: Source): string[] {
+    if (typeof source !== "string") return [];
+    const names = tokenise(source).filter(({ kind }, i, tokens) => kind === "name" && tokens[i + 1].text !== "(");
+    return [...new Set(names.map(({ text }) => this.resolve(text) ?? text))];
+  }
+
+  /** Compiles each constant after those that it uses. Their chain may be long, hence no recursion. */
+  private define(definitions: readonly Definition[], problems: Problems): void {
+    const waiting = new Map(definitions.map((definition) => [definition.name, definition]));
+    const path: (Definition & { needs: string[] })[] = [];
+    const open = new Set<string>();
+    const enter = (definition: Definition) => {
+      waiting.delete(definition.name);
+      open.add(definition.name);
+      path.push({
+        ...definition,
+        needs: problems.attempt(definition.key, () => this.namesIn(definition.source)) ?? [],
+      });
+    };
+    for (const first of waiting.values()) {
+      for (enter(first); path.length > 0; ) {
+        const { name, key, source, needs } = path[path.length - 1];
+        const need = needs.pop();
+        if (need === undefined) {
+          this.terms.set(
+            name,
+            problems.attempt(key, () => this.compile(source, "field")),
+          );
+          open.delete(name);
+          path.pop();
+        } else if (open.has(need)) {
+          const cycle = path.slice(path.findIndex((step) => step.name === need)).map((step) => step.name);
+          problems.add(key, `"${name}" depends on itself: ${show([name, ...cycle].join(" → "))}.`);
+        } else if (waiting.has(need)) enter(waiting.get(need) as Definition);
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { InputError } from "../errors.ts";
+import type { Field, Variable } from "./case.ts";
+import { differentiate } from "./expression/derivative.ts";
+import { Program } from "./expression/program.ts";
+import { Scope, type Source } from "./expression/scope.ts";
+import { number, type Term, USES } from "./expression/term.ts";
+import { type Origin, Problems } from "./problems.ts";
+
+export class ExpressionField implements Field {
+  readonly constant?: number;
+  readonly usesTime: boolean;
+  #program?: Program;
+  readonly #derivatives: Partial<Record<Variable, ExpressionField>> = {};
+  readonly #term: Term;
+  readonly #origin: Origin;
+  readonly #subject: string;
+
+  /** `subject` is what a message calls the value. */
+  constructor(
+    term: Term,
+    readonly key: string,
+    origin: Origin = {},
+    subject = "the value",
+  ) {
+    this.constant = term.value;
+    this.usesTime = (term.uses & (USES.t | USES.opaque)) !== 0;
+    this.#term = term;
+    this.#origin = origin;
+    this.#subject = subject;
+  }
+
+  get term(): Term {
+    return this.#term;
+  }
+
+  at(x: number, y: number, z: number, t: number): number {
+    return this.constant ?? this.program().at(x, y, z, t);
+  }
+
+  fill(out: Float64Array, points: Float64Array, dimension: number, t: number, offset = 0, stride = 1): void {
+    const program = this.program();
+    const total = points.length / dimension;
+    program.setTime(t, total);
+    for (let axis = dimension; axis < 3; axis++) program.coordinates[axis].fill(0);
+    for (let first = 0; first < total; first += program.block) {
+      const count = Math.min(program.block, total - first);
+      for (let axis = 0; axis < dimension; axis++) {
+        if (!(this.#term.uses & ((1 << axis) | USES.opaque))) continue;
+        const coordinate = program.coordinates[axis];
+        for (let i = 0; i < count; i++) coordinate[i] = points[(first + i) * dimension + axis];
+      }
+      const values = program.evaluateBlock(count);
+      for (let i = 0; i < count; i++) {
+        if (!Number.isFinite(values[i])) this.refuse(values[i], points, dimension, first + i, t);
+        out[offset + (first + i) * stride] = values[i];
+      }
+    }
+  }
+
+  derivative(variable: Variable): ExpressionField {
+    this.#derivatives[variable] ??= new ExpressionField(
+      this.located(() => differentiate(this.#term, variable)),
+      this.key,
+      this.#origin,
+      `the derivative by ${variable}`,
+    );
+    return this.#derivatives[variable];
+  }
+
+  private program(): Program {
+    this.#program ??= this.located(() => new Program(this.#term));
+    return this.#program;
+  }
+
+  private located<T>(work: () => T): T {
+    const problems = new Problems(this.#origin);
+    const result = problems.attempt(this.key, work);
+    problems.throwIfAny();
+    return result as T;
+  }
+
+  private refuse(value: number, points: Float64Array, dimension: number, index: number, t: number): never {
+    const point = Array.from(points.subarray(index * dimension, (index + 1) * dimension), (x) => +x.toPrecision(6));
+    const fault = Number.isNaN(value) ? "not a number" : "infinite";
+    throw new InputError({
+      file: this.#origin.file,
+      line: this.#origin.lineOf?.(this.key),
+      key: this.key,
+      message: `${this.#subject} is ${fault} at (${point.join(", ")}), t = ${+t.toPrecision(6)}.`,
+    });
+  }
+}
+
+/** Compiles one expression in x, y, z and t, or wraps a function of them. Faults are reported under `key`. */
+export function compileField(source: Source, key: string, constants: Readonly<Record<string, Source>> = {}): Field {
+  const problems = new Problems();
+  const definitions = Object.entries(constants).map(([name, source]) => ({ name, source, key: `constants.${name}` }));
+  const scope = new Scope(definitions, problems);
+  const term = problems.attempt(key, () => scope.compile(source, "field"));
+  problems.throwIfAny();
+  return new ExpressionField(term as Term, key);
+}
+
+export function constantField(value: number): Field {
+  return new ExpressionField(number(value), "");
+}

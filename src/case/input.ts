@@ -1,0 +1,386 @@
+// Generated from schema/ by `npm run schema`.
+
+/** A number, or an expression of the constants such as `"2 * pi"`. */
+export type Scalar = number | string;
+
+/** A number, an expression in x, y, z and t, or a function of them. */
+export type Expression = Scalar | ((x: number, y: number, z: number, t: number) => number);
+
+/** An incompressible flow: its domain, data, time steps, monitors and output. */
+export interface CaseInput {
+  /** The JSON Schema, for editors. */
+  $schema?: string;
+  /** The domain for finite elements. Give this or `fourier`. */
+  mesh?: MeshInput;
+  /** A periodic box with Fourier modes, in place of `mesh`. */
+  fourier?: {
+    /** The side lengths. The box starts at the origin. */
+    size: readonly Scalar[];
+    /** Modes along each axis, with no factors but 2, 3 and 5. */
+    modes: readonly Scalar[];
+  };
+  /** Of the velocity; the pressure is one lower. At most 3 in 3D. Default: 2. */
+  degree?: Scalar;
+  /** Kinematic. Expressions know it as `nu`. */
+  viscosity: Scalar;
+  /** The coefficient of the grad-div term. Default: 0. */
+  gradDiv?: Scalar;
+  /** The form of the convection term. Default: skew. */
+  convectionForm?: "skew" | "convective" | "emac";
+  /** Names for use in expressions. They may refer to each other, in any order. */
+  constants?: Record<string, Expression>;
+  /** The velocity at t = 0. Default: the exact velocity if given, else rest. */
+  initial?:
+    | readonly Expression[]
+    | "rest"
+    | "exact"
+    | "steady"
+    | "stokes"
+    | {
+        /** A random field without divergence, in a periodic box. */
+        random: {
+          /** The same seed gives the same field. Default: 0. */
+          seed?: Scalar;
+          /** The energy spectrum, an expression in the wavenumber k. */
+          spectrum: Scalar | ((k: number) => number);
+          /** Scales the field to this mean of |u|²/2. */
+          energy?: Scalar;
+        };
+      };
+  /** The body force for each unit of mass; `manufactured` derives it from `exact`. */
+  force?: readonly Expression[] | "manufactured";
+  /** A known solution. Adds errors to the summary. */
+  exact?: {
+    /** Expressions in x, y, z and t. */
+    velocity: readonly Expression[];
+    /** An expression in x, y, z and t. */
+    pressure?: Expression;
+  };
+  /** By the mesh's name or number; `default` covers all that is not named. */
+  boundaries?: Record<string, BoundaryInput>;
+  /** `steady`, or how to step in time. */
+  time: "steady" | TimeInput;
+  /** How linear systems are solved. Default: auto. */
+  solver?: "auto" | "direct" | "iterative";
+  /** Quantities to record, by the name of their column. */
+  monitors?: Record<string, MonitorInput>;
+  /** The window of each monitor that has none of its own. */
+  window?: readonly Scalar[];
+  /** What to write besides the series and the summary. */
+  output?: OutputInput;
+}
+
+/** A mesh file, a generator or an outline. */
+export type MeshInput =
+  | string
+  | {
+      /** A mesh file, relative to the case file. */
+      file: string;
+      /** The regions that are fluid, by name or number. Default: all. */
+      regions?: string | number | readonly (string | number)[];
+      /** How many times to halve every edge. Default: 0. */
+      refine?: Scalar;
+    }
+  | {
+      /** The contents of a mesh file. */
+      data: string | Uint8Array | ArrayBuffer;
+      /** What messages call it. */
+      name?: string;
+      /** The regions that are fluid, by name or number. Default: all. */
+      regions?: string | number | readonly (string | number)[];
+      /** How many times to halve every edge. Default: 0. */
+      refine?: Scalar;
+    }
+  | {
+      /** Triangles. The sides are left, right, bottom and top. */
+      rectangle: {
+        /** The corner with the least coordinates. */
+        from: readonly Scalar[];
+        /** The opposite corner. */
+        to: readonly Scalar[];
+        /** Divisions along each axis. */
+        cells: readonly Scalar[];
+        /** The middle cell's width over the outermost cell's, for all axes or for each. Default: 1. */
+        grading?: Scalar | readonly Scalar[];
+      };
+      /** How many times to halve every edge. Default: 0. */
+      refine?: Scalar;
+    }
+  | {
+      /** Tetrahedra. The sides are left, right, bottom, top, back and front. */
+      box: {
+        /** The corner with the least coordinates. */
+        from: readonly Scalar[];
+        /** The opposite corner. */
+        to: readonly Scalar[];
+        /** Divisions along each axis. */
+        cells: readonly Scalar[];
+        /** The middle cell's width over the outermost cell's, for all axes or for each. Default: 1. */
+        grading?: Scalar | readonly Scalar[];
+      };
+      /** How many times to halve every edge. Default: 0. */
+      refine?: Scalar;
+    }
+  | {
+      /** The outer boundary, for the built-in mesher. */
+      outline: ShapeInput;
+      /** Bodies inside the outline. */
+      holes?: ShapeInput | readonly ShapeInput[];
+      /** The largest cell size. Default: a twentieth of the root of the bounding box's area. */
+      size?: Scalar;
+      /** By how much the cell size may grow for each unit of distance. Default: 0.2. */
+      growth?: Scalar;
+      /** How many times to halve every edge. Default: 0. */
+      refine?: Scalar;
+    };
+
+/** A closed outline in the plane. */
+export type ShapeInput =
+  | {
+      /** A rectangle along the axes. */
+      rectangle: {
+        /** The corner with the least coordinates. */
+        from: readonly Scalar[];
+        /** The opposite corner. */
+        to: readonly Scalar[];
+      };
+      /** By position, or as a list: bottom, right, top, left. */
+      sides?:
+        | {
+            /** The side at the least x. */
+            left?: SideInput;
+            /** The side at the greatest x. */
+            right?: SideInput;
+            /** The side at the least y. */
+            bottom?: SideInput;
+            /** The side at the greatest y. */
+            top?: SideInput;
+          }
+        | readonly SideInput[];
+      /** The name of the boundary. */
+      name?: string | number;
+      /** The cell size along it. */
+      size?: Scalar;
+    }
+  | {
+      /** A circle, meshed with curved cells. */
+      circle: {
+        /** [x, y]. */
+        centre: readonly Scalar[];
+        /** Half the diameter. */
+        radius: Scalar;
+      };
+      /** The name of the boundary. */
+      name?: string | number;
+      /** The cell size along it. */
+      size?: Scalar;
+    }
+  | {
+      /** The corners in order. */
+      polygon: readonly (readonly Scalar[])[];
+      /** Side i joins corner i to the next. */
+      sides?: readonly SideInput[];
+      /** The name of the boundary. */
+      name?: string | number;
+      /** The cell size along it. */
+      size?: Scalar;
+    }
+  | {
+      /** A closed curve, or pieces that join end to start. */
+      curve: CurveInput | readonly CurveInput[];
+      /** The name of the boundary. */
+      name?: string | number;
+      /** The cell size along it. */
+      size?: Scalar;
+    };
+
+/** The name of a side, or its name and cell size. */
+export type SideInput =
+  | string
+  | number
+  | {
+      /** The name of the boundary. */
+      name?: string | number;
+      /** The cell size along it. */
+      size?: Scalar;
+    };
+
+/** The points (x(t), y(t)). */
+export interface CurveInput {
+  /** An expression in t. */
+  x: Scalar | ((t: number) => number);
+  /** An expression in t. */
+  y: Scalar | ((t: number) => number);
+  /** The first value of t. Default: 0. */
+  from?: Scalar;
+  /** The last value of t. Default: 1. */
+  to?: Scalar;
+  /** The name of the boundary. */
+  name?: string | number;
+  /** The cell size along it. */
+  size?: Scalar;
+}
+
+/** A boundary condition. */
+export type BoundaryInput =
+  | "wall"
+  | "slip"
+  | "outflow"
+  | "periodic"
+  | {
+      /** The velocity there. */
+      velocity: readonly Expression[] | "exact";
+      /** Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`. */
+      where?: Scalar | ((x: number, y: number, z: number) => boolean | number);
+    }
+  | {
+      /** The value of ν ∂u/∂n − p n. */
+      traction: readonly Expression[];
+      /** A pressure, whose traction is added. */
+      pressure?: Expression;
+      /** Stabilises flow that comes back in, with a strength up to 1 (true). Default: false. */
+      backflow?: boolean | Scalar;
+      /** Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`. */
+      where?: Scalar | ((x: number, y: number, z: number) => boolean | number);
+    }
+  | {
+      /** A kinematic pressure P: ν ∂u/∂n − p n = −P n. */
+      pressure: Expression;
+      /** Stabilises flow that comes back in, with a strength up to 1 (true). Default: false. */
+      backflow?: boolean | Scalar;
+      /** Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`. */
+      where?: Scalar | ((x: number, y: number, z: number) => boolean | number);
+    }
+  | {
+      /** ν ∂u/∂n − p n = 0. */
+      outflow: {
+        /** Stabilises flow that comes back in, with a strength up to 1 (true). Default: false. */
+        backflow?: boolean | Scalar;
+      };
+      /** Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`. */
+      where?: Scalar | ((x: number, y: number, z: number) => boolean | number);
+    }
+  | {
+      /** The boundary that this one is joined to by a translation. */
+      periodic: string | number;
+      /** Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`. */
+      where?: Scalar | ((x: number, y: number, z: number) => boolean | number);
+    }
+  | {
+      /** A condition that takes no data. */
+      type: "wall" | "slip" | "outflow" | "periodic";
+      /** Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`. */
+      where?: Scalar | ((x: number, y: number, z: number) => boolean | number);
+    };
+
+/** A run from t = 0 to `end`. Give at most one of `step`, `tolerance` and `times`. */
+export interface TimeInput {
+  /** The last time. Needed unless `times` is given. */
+  end?: Scalar;
+  /** A fixed step. */
+  step?: Scalar;
+  /** The relative local error that controls step and order. Default: 1e-5. */
+  tolerance?: Scalar;
+  /** The times at which the steps end, rising. */
+  times?: readonly Scalar[];
+  /** The order, or with a tolerance the highest allowed. Default: 4 with a tolerance, 2 with given steps, 1 for projection. */
+  order?: Scalar;
+  /** Default: implicit, but semi-implicit for projection and explicit in a periodic box. */
+  convection?: "implicit" | "semi-implicit" | "explicit";
+  /** Default: bdf on a mesh, sav in a periodic box. */
+  scheme?: "bdf" | "projection" | "sav";
+  /** Takes the force from its means over the steps. Default: false. */
+  averagedForce?: boolean;
+  /** With a tolerance, the first step to try. */
+  firstStep?: Scalar;
+  /** With a tolerance, the longest step. */
+  maxStep?: Scalar;
+}
+
+/** One column of the series. */
+export type MonitorInput =
+  | {
+      /** The force of the fluid on these boundaries. */
+      force: string | number | readonly (string | number)[];
+      /** The vector that the force is multiplied with. */
+      direction: readonly Scalar[];
+      /** Multiplies the value. Default: 1. */
+      scale?: Scalar;
+      /** The times between which the summary gives the mean, amplitude and frequency. */
+      window?: readonly Scalar[];
+    }
+  | {
+      /** The torque of the fluid on these boundaries. */
+      torque: string | number | readonly (string | number)[];
+      /** A point on the axis. */
+      about: readonly Scalar[];
+      /** The vector that the torque is multiplied with. Default: [0, 0, 1]. */
+      axis?: readonly Scalar[];
+      /** Multiplies the value. Default: 1. */
+      scale?: Scalar;
+      /** The times between which the summary gives the mean, amplitude and frequency. */
+      window?: readonly Scalar[];
+    }
+  | {
+      /** The outward volume flux through these boundaries. */
+      flux: string | number | readonly (string | number)[];
+      /** Multiplies the value. Default: 1. */
+      scale?: Scalar;
+      /** The times between which the summary gives the mean, amplitude and frequency. */
+      window?: readonly Scalar[];
+    }
+  | {
+      /** A component of the velocity, or the pressure. */
+      probe: "u" | "v" | "w" | "p";
+      /** Where it is taken. */
+      at: readonly Scalar[];
+      /** A second point, whose value is subtracted. */
+      minus?: readonly Scalar[];
+      /** Multiplies the value. Default: 1. */
+      scale?: Scalar;
+      /** The times between which the summary gives the mean, amplitude and frequency. */
+      window?: readonly Scalar[];
+    }
+  | {
+      /** A quantity of the whole flow. */
+      measure: "energy" | "enstrophy" | "divergence" | "dissipation" | "gEnergy" | "r" | "xi" | "eta";
+      /** Multiplies the value. Default: 1. */
+      scale?: Scalar;
+      /** The times between which the summary gives the mean, amplitude and frequency. */
+      window?: readonly Scalar[];
+    };
+
+/** What to write besides the series and the summary. */
+export interface OutputInput {
+  /** Velocity, pressure and vorticity as VTK files. */
+  fields?: ScheduleInput;
+  /** States from which a run can resume. */
+  checkpoints?: ScheduleInput;
+  /** The energy spectrum, in a periodic box. */
+  spectrum?: ScheduleInput;
+  /** PNG pictures; true means at the end. */
+  pictures?:
+    | boolean
+    | {
+        /** At each multiple of this simulated time. */
+        every?: Scalar;
+        /** At these times. */
+        at?: Scalar | readonly Scalar[];
+        /** What to draw. Default: all three. */
+        fields?: "speed" | "pressure" | "vorticity" | readonly ("speed" | "pressure" | "vorticity")[];
+        /** In pixels. Default: 1200. */
+        width?: Scalar;
+      };
+  /** Whether to write report.html. Default: true. */
+  report?: boolean;
+}
+
+/** When to write; true means at the end. */
+export type ScheduleInput =
+  | boolean
+  | {
+      /** At each multiple of this simulated time. */
+      every?: Scalar;
+      /** At these times. */
+      at?: Scalar | readonly Scalar[];
+    };

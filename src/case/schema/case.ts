@@ -1,0 +1,196 @@
+// The one description of what a user may write. case.schema.json and ../input.ts are generated from it.
+
+import * as z from "zod/mini";
+import { LIMITS } from "../limits.ts";
+import { fourier, mesh } from "./domain.ts";
+import {
+  byName,
+  expression,
+  field,
+  flag,
+  list,
+  name,
+  named,
+  nonNegative,
+  numeric,
+  oneOrMore,
+  optional,
+  path,
+  point,
+  positive,
+  real,
+  required,
+  vector,
+  whole,
+} from "./values.ts";
+
+const where = optional(
+  expression("region", "Scalar | ((x: number, y: number, z: number) => boolean | number)"),
+  "Makes a new boundary of the facets at whose vertices this holds, such as `x < 1e-9`.",
+);
+const backflow = optional(
+  z.union([flag, numeric("a number from 0 to 1", z.number().check(z.gte(0), z.lte(1)))]),
+  "Stabilises flow that comes back in, with a strength up to 1 (true). Default: false.",
+);
+const plainCondition = z.enum(["wall", "slip", "outflow", "periodic"]);
+const pressure = "A kinematic pressure P: ν ∂u/∂n − p n = −P n.";
+
+export const boundary = named(
+  "BoundaryInput",
+  "A boundary condition.",
+  z.union([
+    plainCondition,
+    z.strictObject({ velocity: required(z.union([vector, z.enum(["exact"])]), "The velocity there."), where }),
+    z.strictObject({
+      traction: required(vector, "The value of ν ∂u/∂n − p n."),
+      pressure: optional(field, "A pressure, whose traction is added."),
+      backflow,
+      where,
+    }),
+    z.strictObject({ pressure: required(field, pressure), backflow, where }),
+    z.strictObject({ outflow: required(z.strictObject({ backflow }), "ν ∂u/∂n − p n = 0."), where }),
+    z.strictObject({ periodic: required(name, "The boundary that this one is joined to by a translation."), where }),
+    z.strictObject({ type: required(plainCondition, "A condition that takes no data."), where }),
+  ]),
+);
+
+export const unsteady = named(
+  "TimeInput",
+  "A run from t = 0 to `end`. Give at most one of `step`, `tolerance` and `times`.",
+  z.strictObject({
+    end: optional(positive, "The last time. Needed unless `times` is given."),
+    step: optional(positive, "A fixed step."),
+    tolerance: optional(
+      numeric("a tolerance from 1e-14 to below 1", z.number().check(z.gte(1e-14), z.lt(1))),
+      "The relative local error that controls step and order. Default: 1e-5.",
+    ),
+    times: optional(list(nonNegative, 1), "The times at which the steps end, rising."),
+    order: optional(
+      whole(1, 5),
+      "The order, or with a tolerance the highest allowed. Default: 4 with a tolerance, 2 with given steps, 1 for projection.",
+    ),
+    convection: optional(
+      z.enum(["implicit", "semi-implicit", "explicit"]),
+      "Default: implicit, but semi-implicit for projection and explicit in a periodic box.",
+    ),
+    scheme: optional(z.enum(["bdf", "projection", "sav"]), "Default: bdf on a mesh, sav in a periodic box."),
+    averagedForce: optional(flag, "Takes the force from its means over the steps. Default: false."),
+    firstStep: optional(positive, "With a tolerance, the first step to try."),
+    maxStep: optional(positive, "With a tolerance, the longest step."),
+  }),
+);
+
+const random = z.strictObject({
+  seed: optional(whole(0, 2 ** 32 - 1), "The same seed gives the same field. Default: 0."),
+  spectrum: required(
+    expression("spectrum", "Scalar | ((k: number) => number)"),
+    "The energy spectrum, an expression in the wavenumber k.",
+  ),
+  energy: optional(positive, "Scales the field to this mean of |u|²/2."),
+});
+
+const initial = z.union([
+  vector,
+  z.enum(["rest", "exact", "steady", "stokes"]),
+  z.strictObject({ random: required(random, "A random field without divergence, in a periodic box.") }),
+]);
+
+const interval = list(nonNegative, 2, 2);
+const boundaries = oneOrMore(name);
+const statistics = {
+  scale: optional(real, "Multiplies the value. Default: 1."),
+  window: optional(interval, "The times between which the summary gives the mean, amplitude and frequency."),
+};
+
+export const monitor = named(
+  "MonitorInput",
+  "One column of the series.",
+  z.union([
+    z.strictObject({
+      force: required(boundaries, "The force of the fluid on these boundaries."),
+      direction: required(point, "The vector that the force is multiplied with."),
+      ...statistics,
+    }),
+    z.strictObject({
+      torque: required(boundaries, "The torque of the fluid on these boundaries."),
+      about: required(point, "A point on the axis."),
+      axis: optional(list(real, 3, 3), "The vector that the torque is multiplied with. Default: [0, 0, 1]."),
+      ...statistics,
+    }),
+    z.strictObject({ flux: required(boundaries, "The outward volume flux through these boundaries."), ...statistics }),
+    z.strictObject({
+      probe: required(z.enum(["u", "v", "w", "p"]), "A component of the velocity, or the pressure."),
+      at: required(point, "Where it is taken."),
+      minus: optional(point, "A second point, whose value is subtracted."),
+      ...statistics,
+    }),
+    z.strictObject({
+      measure: required(
+        z.enum(["energy", "enstrophy", "divergence", "dissipation", "gEnergy", "r", "xi", "eta"]),
+        "A quantity of the whole flow.",
+      ),
+      ...statistics,
+    }),
+  ]),
+);
+
+const times = {
+  every: optional(positive, "At each multiple of this simulated time."),
+  at: optional(oneOrMore(nonNegative, 0), "At these times."),
+};
+
+export const schedule = named(
+  "ScheduleInput",
+  "When to write; true means at the end.",
+  z.union([flag, z.strictObject(times)]),
+);
+
+const pictures = z.strictObject({
+  ...times,
+  fields: optional(oneOrMore(z.enum(["speed", "pressure", "vorticity"])), "What to draw. Default: all three."),
+  width: optional(whole(64, LIMITS.pictureWidth), "In pixels. Default: 1200."),
+});
+
+export const output = named(
+  "OutputInput",
+  "What to write besides the series and the summary.",
+  z.strictObject({
+    fields: optional(schedule, "Velocity, pressure and vorticity as VTK files."),
+    checkpoints: optional(schedule, "States from which a run can resume."),
+    spectrum: optional(schedule, "The energy spectrum, in a periodic box."),
+    pictures: optional(z.union([flag, pictures]), "PNG pictures; true means at the end."),
+    report: optional(flag, "Whether to write report.html. Default: true."),
+  }),
+);
+
+export const caseSchema = z.strictObject({
+  $schema: optional(path, "The JSON Schema, for editors."),
+  mesh: optional(mesh, "The domain for finite elements. Give this or `fourier`."),
+  fourier: optional(fourier, "A periodic box with Fourier modes, in place of `mesh`."),
+  degree: optional(whole(2, 4), "Of the velocity; the pressure is one lower. At most 3 in 3D. Default: 2."),
+  viscosity: required(nonNegative, "Kinematic. Expressions know it as `nu`."),
+  gradDiv: optional(nonNegative, "The coefficient of the grad-div term. Default: 0."),
+  convectionForm: optional(z.enum(["skew", "convective", "emac"]), "The form of the convection term. Default: skew."),
+  constants: optional(byName(field), "Names for use in expressions. They may refer to each other, in any order."),
+  initial: optional(initial, "The velocity at t = 0. Default: the exact velocity if given, else rest."),
+  force: optional(
+    z.union([vector, z.enum(["manufactured"])]),
+    "The body force for each unit of mass; `manufactured` derives it from `exact`.",
+  ),
+  exact: optional(
+    z.strictObject({
+      velocity: required(vector, "Expressions in x, y, z and t."),
+      pressure: optional(field, "An expression in x, y, z and t."),
+    }),
+    "A known solution. Adds errors to the summary.",
+  ),
+  boundaries: optional(byName(boundary), "By the mesh's name or number; `default` covers all that is not named."),
+  time: required(z.union([z.enum(["steady"]), unsteady]), "`steady`, or how to step in time."),
+  solver: optional(z.enum(["auto", "direct", "iterative"]), "How linear systems are solved. Default: auto."),
+  monitors: optional(byName(monitor), "Quantities to record, by the name of their column."),
+  window: optional(interval, "The window of each monitor that has none of its own."),
+  output: optional(output, "What to write besides the series and the summary."),
+});
+
+/** A case as read, without the keys that have faults. */
+export type Draft = Partial<z.output<typeof caseSchema>>;

@@ -1,0 +1,97 @@
+import type { Case, FourierDomain, MeshOrigin } from "../case.ts";
+import { LIMITS } from "../limits.ts";
+import { childKey, type Problems } from "../problems.ts";
+import type { Draft } from "../schema/case.ts";
+import { buildShape, checkCorners, defaultSize } from "./outline.ts";
+
+type MeshDraft = Exclude<Draft["mesh"], string | undefined>;
+
+const DEFAULT_GROWTH = 0.2;
+
+function isSmooth(count: number): boolean {
+  let rest = count;
+  for (const factor of [2, 3, 5]) while (rest % factor === 0) rest /= factor;
+  return rest === 1;
+}
+
+function nextSmooth(count: number, direction: 1 | -1): number {
+  let next = count;
+  while (!isSmooth(next)) next += direction;
+  return next;
+}
+
+function buildFourier({ size, modes }: NonNullable<Draft["fourier"]>, problems: Problems): FourierDomain {
+  const total = modes.reduce((product, count) => product * count);
+  if (modes.length !== size.length) {
+    problems.add(
+      "fourier.modes",
+      `expected ${size.length} counts, one for each side length, but received ${modes.length}.`,
+    );
+  } else if (total > LIMITS.modes)
+    problems.add("fourier.modes", `that makes ${total} modes, and the limit is ${LIMITS.modes}.`);
+  modes.forEach((count, axis) => {
+    if (isSmooth(count)) return;
+    const nearest = `${nextSmooth(count, -1)} and ${nextSmooth(count, 1)}`;
+    problems.add(
+      childKey("fourier.modes", axis),
+      `${count} has a factor other than 2, 3 and 5. The nearest good counts are ${nearest}.`,
+    );
+  });
+  return { kind: "fourier", size, modes };
+}
+
+function buildBlock(mesh: Extract<MeshDraft, { rectangle: object } | { box: object }>, problems: Problems): MeshOrigin {
+  const [key, block, simplices] = "box" in mesh ? ["mesh.box", mesh.box, 6] : ["mesh.rectangle", mesh.rectangle, 2];
+  const { from, to, cells, grading = 1 } = block;
+  checkCorners(block, key, problems);
+  const total = cells.reduce((product, count) => product * count * 2 ** (mesh.refine ?? 0), simplices);
+  if (total > LIMITS.cells) {
+    problems.add(
+      `${key}.cells`,
+      `that makes ${total} cells${mesh.refine ? " after refinement" : ""}, and the limit is ${LIMITS.cells}.`,
+    );
+  }
+  return { kind: "block", from, to, cells, grading: Array.isArray(grading) ? grading : cells.map(() => grading) };
+}
+
+function buildOrigin(mesh: MeshDraft, problems: Problems): MeshOrigin {
+  if ("file" in mesh) return { kind: "file", path: mesh.file };
+  if ("data" in mesh) return { kind: "data", name: mesh.name ?? "mesh", bytes: mesh.data };
+  if (!("outline" in mesh)) return buildBlock(mesh, problems);
+  const outline = buildShape(mesh.outline, "outline", "mesh.outline", problems);
+  const holes = [mesh.holes ?? []].flat().map((hole, i) => {
+    return buildShape(
+      hole,
+      `hole${i + 1}`,
+      Array.isArray(mesh.holes) ? childKey("mesh.holes", i) : "mesh.holes",
+      problems,
+    );
+  });
+  return {
+    kind: "outline",
+    outline,
+    holes,
+    size: mesh.size ?? defaultSize(outline),
+    growth: mesh.growth ?? DEFAULT_GROWTH,
+  };
+}
+
+/** Which method a case asks for, even if the key has faults. Undefined if it names none or both. */
+export function methodOf(draft: Draft): "mesh" | "fourier" | undefined {
+  if ("mesh" in draft === "fourier" in draft) return undefined;
+  return "mesh" in draft ? "mesh" : "fourier";
+}
+
+export function buildDomain(draft: Draft, problems: Problems): Case["domain"] | undefined {
+  if (!methodOf(draft)) {
+    if ("mesh" in draft) problems.add("fourier", 'give "mesh" or "fourier", not both.');
+    else if (!problems.has("fourier"))
+      problems.add("mesh", 'this key is missing. Give a mesh, or "fourier" for a periodic box.');
+    return undefined;
+  }
+  if (draft.fourier) return buildFourier(draft.fourier, problems);
+  if (!draft.mesh) return undefined;
+  const mesh: MeshDraft = typeof draft.mesh === "string" ? { file: draft.mesh } : draft.mesh;
+  const regions = "regions" in mesh && mesh.regions ? { regions: [mesh.regions].flat() } : {};
+  return { kind: "mesh", origin: buildOrigin(mesh, problems), ...regions, refine: mesh.refine ?? 0 };
+}

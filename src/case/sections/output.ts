@@ -1,0 +1,47 @@
+import type * as z from "zod/mini";
+import type { Case, Output, PictureField, Schedule } from "../case.ts";
+import { LIMITS } from "../limits.ts";
+import type { Problems } from "../problems.ts";
+import type { Draft, schedule } from "../schema/case.ts";
+import { methodOf } from "./domain.ts";
+
+const PICTURE_FIELDS: PictureField[] = ["speed", "pressure", "vorticity"];
+const PICTURE_WIDTH = 1200;
+
+/** With no times given, the output is written at the end. A steady run has only the time 0. */
+function buildSchedule(
+  written: Exclude<z.output<typeof schedule>, false>,
+  end: number,
+  key: string,
+  problems: Problems,
+): Schedule {
+  const { every, at } = written === true ? {} : written;
+  if (end === 0 || (every === undefined && at === undefined)) return { at: [end] };
+  if (every && end / every > LIMITS.outputTimes) {
+    problems.add(
+      `${key}.every`,
+      `that makes ${(end / every).toPrecision(3)} outputs, and the limit is ${LIMITS.outputTimes}.`,
+    );
+  }
+  return { ...(every && { every }), at: [...new Set([at ?? []].flat())].sort((a, b) => a - b) };
+}
+
+export function buildOutput(draft: Draft, time: Case["time"] | undefined, problems: Problems): Output {
+  const written = draft.output ?? {};
+  const end = time?.kind === "unsteady" ? time.end : 0;
+  const output: Output = { report: written.report ?? true };
+  for (const kind of ["fields", "checkpoints", "spectrum"] as const) {
+    if (written[kind]) output[kind] = buildSchedule(written[kind], end, `output.${kind}`, problems);
+  }
+  if (written.pictures) {
+    const { fields = PICTURE_FIELDS, width = PICTURE_WIDTH } = written.pictures === true ? {} : written.pictures;
+    output.pictures = {
+      ...buildSchedule(written.pictures, end, "output.pictures", problems),
+      fields: [...new Set([fields].flat())],
+      width,
+    };
+  }
+  if (output.spectrum && methodOf(draft) === "mesh")
+    problems.add("output.spectrum", 'a spectrum needs a periodic box ("fourier").');
+  return output;
+}
