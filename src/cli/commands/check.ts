@@ -1,0 +1,22 @@
+import { loadCase } from "../../node/case-file.ts";
+import { nodeHost } from "../../node/host.ts";
+import { type Plan, planRun } from "../../run/plan.ts";
+import type { CaseFlags } from "../flags.ts";
+import { count, megabytes, messagesTo, print, printJson, table } from "../terminal.ts";
+
+function describe({ dimension, cells, unknowns, solver, backend, memoryMB, memoryLimitMB }: Plan): string {
+  const domain = cells === undefined ? "periodic box" : `mesh of ${count(cells, "cell")}`;
+  const rows = [
+    ["domain", `${dimension}D ${domain}`],
+    ["size", count(unknowns, "unknown")],
+    ["solver", `${solver}, ${backend} back end`],
+    ["memory", `about ${megabytes(memoryMB)} of ${megabytes(memoryLimitMB)}`],
+  ];
+  return table(rows, { left: true });
+}
+
+export async function check(file: string, { json, set, backend, threads }: CaseFlags): Promise<void> {
+  const plan = await planRun(await loadCase(file, set), { backend, threads, ...messagesTo() }, nodeHost);
+  if (json) printJson(plan);
+  else print(`${file} is ready to run.\n${describe(plan)}`);
+}

@@ -1,0 +1,33 @@
+import { parse } from "node:path";
+import { startSimulation } from "../../node/simulate.ts";
+import type { Simulation } from "../../run/simulation.ts";
+import { Interrupted, interruption } from "../exit.ts";
+import type { CaseFlags, FolderFlags } from "../flags.ts";
+import { ProgressDisplay } from "../progress.ts";
+import { formatSummary } from "../summary-table.ts";
+import { figure, messagesTo, print, printJson } from "../terminal.ts";
+
+/** The process's own clock starts at 0, so `seconds` includes its start. */
+const PROCESS_START = 0;
+
+export async function run(file: string, { json, ...flags }: CaseFlags & FolderFlags): Promise<void> {
+  const out = flags.out ?? `${parse(file).name}.results`;
+  const signal = interruption();
+  const display = await ProgressDisplay.create();
+  const options = { ...flags, out, signal, onProgress: display.update, ...messagesTo(display.say) };
+  let simulation: Simulation | undefined;
+  try {
+    simulation = await startSimulation(file, options, PROCESS_START);
+    const summary = await simulation.run();
+    display.close();
+    if (json) printJson(summary);
+    else print(`${formatSummary(summary)}\nThe results are in ${out}`);
+  } catch (error) {
+    if (!(error instanceof Interrupted) || !simulation?.progress.steps) throw error;
+    const place = `Interrupted at t = ${figure(simulation.progress.time)}`;
+    throw new Interrupted(`${place}, with a checkpoint in ${out}. Go on with --resume.`);
+  } finally {
+    display.close();
+    simulation?.dispose();
+  }
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+// Declares the commands. Each is imported only when it runs, to keep the start short.
+import { Command } from "commander";
+import { packageVersion } from "../node/version.ts";
+import { exitStatus } from "./exit.ts";
+import { withCaseFlags, withFolderFlags } from "./flags.ts";
+
+const program = new Command("eddyline")
+  .description("Solve the incompressible Navier-Stokes equations from a short case file.")
+  .version(packageVersion())
+  .showHelpAfterError("Add --help for the usage.")
+  .exitOverride();
+
+withFolderFlags(withCaseFlags(program.command("run")))
+  .description("solve a case, and write its results to a folder")
+  .action(async (file, flags) => (await import("./commands/run.ts")).run(file, flags));
+
+withCaseFlags(program.command("check"))
+  .description("do everything short of solving, and estimate the memory")
+  .action(async (file, flags) => (await import("./commands/check.ts")).check(file, flags));
+
+program
+  .command("mesh")
+  .description("look at a mesh file")
+  .command("info")
+  .description("list a mesh's cells, quality and boundaries")
+  .argument("<file>", "a mesh, or a Gmsh .geo file")
+  .option("--json", "print JSON and nothing else")
+  .action(async (file, flags) => (await import("./commands/mesh-info.ts")).meshInfo(file, flags));
+
+program
+  .command("info")
+  .description("show the versions, and which back ends load")
+  .option("--json", "print JSON and nothing else")
+  .action(async (flags) => (await import("./commands/info.ts")).info(flags));
+
+// A reader that goes away, as `head` does, must not end a run.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitStatus(error);
+}

@@ -1,0 +1,64 @@
+import { fileURLToPath } from "node:url";
+import type { Case } from "../case/case.ts";
+import { checkCase } from "../case/check.ts";
+import type { CaseInput } from "../case/input.ts";
+import { InputError } from "../errors.ts";
+import { openSimulation } from "../run/open.ts";
+import { checkOptions, type Rule, type RunOptions } from "../run/options.ts";
+import { complete, type Result, type Simulation } from "../run/simulation.ts";
+import { loadCase } from "./case-file.ts";
+import { openFolder } from "./disk-folder.ts";
+import { nodeHost } from "./host.ts";
+
+export interface Options extends Omit<RunOptions, "resume"> {
+  /** The folder for series.csv, summary.json and the case's `output`. Without it nothing is written. */
+  out?: string;
+  /** Replaces earlier results in `out`. */
+  overwrite?: boolean;
+  /** A checkpoint to go on from, or `true` for the newest one in `out`. */
+  resume?: Uint8Array | boolean;
+  /** Changes to a case file, such as `time.end=4`. */
+  set?: readonly string[];
+}
+
+const RULES: Record<string, Rule> = {
+  out: ["the path of a folder", (value) => typeof value === "string" && value !== ""],
+  overwrite: ["true or false", (value) => typeof value === "boolean"],
+  resume: ["true or the bytes of a checkpoint", (value) => typeof value === "boolean" || value instanceof Uint8Array],
+  set: [
+    'a list such as ["time.end=4"]',
+    (value) => Array.isArray(value) && value.every((item) => typeof item === "string"),
+  ],
+};
+
+function conflict({ out, resume, overwrite, set }: Options, isFile: boolean): string | undefined {
+  if (resume === true && !out) return "`resume: true` needs `out`, the folder with the checkpoints.";
+  if (resume === true && overwrite) return "Give --resume or --overwrite, but not both.";
+  return set?.length && !isFile ? "`set` changes a case file. Change a case object itself." : undefined;
+}
+
+/** `began` is the reading of `performance.now()` from which the run's seconds count. */
+export async function startSimulation(
+  input: CaseInput | string | URL,
+  options: Options,
+  began: number,
+): Promise<Simulation> {
+  checkOptions(options, RULES);
+  const source = input instanceof URL ? fileURLToPath(input) : input;
+  const fault = conflict(options, typeof source === "string");
+  if (fault) throw new InputError(fault);
+  const theCase: Case = typeof source === "string" ? await loadCase(source, options.set) : checkCase(source);
+  const { out, overwrite = false, resume } = options;
+  const folder = out === undefined ? undefined : await openFolder(out, overwrite || resume === true);
+  return openSimulation(theCase, { ...options, folder, began }, nodeHost);
+}
+
+/** Sets up a case, or the case file at a path, to be run step by step. Dispose of it afterwards. */
+export function createSimulation(input: CaseInput | string | URL, options: Options = {}): Promise<Simulation> {
+  return startSimulation(input, options, performance.now());
+}
+
+/** Runs a case, or the case file at a path, to its end. The result is plain data, and needs no disposal. */
+export async function simulate(input: CaseInput | string | URL, options: Options = {}): Promise<Result> {
+  return complete(await createSimulation(input, options));
+}

@@ -1,0 +1,80 @@
+// The container of VTK's XML files, with zlib-compressed arrays appended as raw bytes.
+import { zlibSync } from "fflate";
+import { type Chunks, piecesOf, sizeOf, utf8 } from "./bytes.ts";
+
+const BLOCK_BYTES = 2 ** 20;
+
+type Values = Float64Array | Int32Array | Uint8Array;
+
+/** An array that is ready for a file, and can go in many. */
+export interface PackedArray {
+  /** Those of its DataArray element, but the offset. */
+  attributes: string;
+  chunks: Chunks;
+}
+
+function typeName(values: Values): string {
+  return values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8";
+}
+
+export function packArray(name: string, values: Values, components = 1): PackedArray {
+  // Higher levels take much longer and gain little on doubles.
+  const blocks = piecesOf(values, BLOCK_BYTES).map((block) => zlibSync(block, { level: 1 }));
+  const sizes = [blocks.length, BLOCK_BYTES, values.byteLength % BLOCK_BYTES, ...blocks.map((block) => block.length)];
+  const shape = `NumberOfComponents="${components}" NumberOfTuples="${values.length / components}"`;
+  return {
+    attributes: `type="${typeName(values)}" Name="${name}" ${shape}`,
+    chunks: [...piecesOf(BigUint64Array.from(sizes, BigInt)), ...blocks],
+  };
+}
+
+export interface DataSet {
+  type: "UnstructuredGrid" | "ImageData";
+  attributes?: string;
+  time: number;
+  pieceAttributes: string;
+  points?: PackedArray;
+  cells?: PackedArray[];
+  pointData: PackedArray[];
+}
+
+export function encodeDataSet({ type, attributes = "", time, pieceAttributes, ...arrays }: DataSet): Chunks {
+  let appended: Chunks = [];
+  const section = (tag: string, list?: PackedArray[], extra = ""): string[] => {
+    if (!list) return [];
+    const elements = list.map((array) => {
+      const offset = sizeOf(appended);
+      appended = appended.concat(array.chunks);
+      return `<DataArray ${array.attributes} format="appended" offset="${offset}"/>`;
+    });
+    return [`<${tag}${extra}>`, ...elements, `</${tag}>`];
+  };
+  const head = [
+    '<?xml version="1.0"?>',
+    `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">`,
+    `<${`${type} ${attributes}`.trim()}>`,
+    ...section("FieldData", [packArray("TimeValue", Float64Array.of(time))]),
+    `<Piece ${pieceAttributes}>`,
+    ...section("PointData", arrays.pointData, ' Scalars="pressure" Vectors="velocity"'),
+    ...section("Points", arrays.points && [arrays.points]),
+    ...section("Cells", arrays.cells),
+    "</Piece>",
+    `</${type}>`,
+    '<AppendedData encoding="raw">',
+    "_",
+  ];
+  return [utf8(head.join("\n")), ...appended, utf8("\n</AppendedData>\n</VTKFile>\n")];
+}
+
+/** A PVD index. The file names are ours, and need no escaping. */
+export function encodeCollection(frames: readonly { time: number; file: string }[]): Chunks {
+  const lines = [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="Collection" version="1.0">',
+    "<Collection>",
+    ...frames.map(({ time, file }) => `<DataSet timestep="${time}" part="0" file="${file}"/>`),
+    "</Collection>",
+    "</VTKFile>\n",
+  ];
+  return [utf8(lines.join("\n"))];
+}

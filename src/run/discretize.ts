@@ -1,0 +1,45 @@
+// From a case to its Flow. Each discretization is loaded only when a case needs it.
+import type { Case, MeshDomain } from "../case/case.ts";
+import { checkDimension } from "../case/dimension.ts";
+import type { Flow, FlowContext } from "../flow/flow.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Host } from "./host.ts";
+
+const WASM_BYTES = 2 ** 32;
+
+export function memoryLimit(host: Host, kernel: Kernel): number {
+  return Math.min(host.memoryLimit(), kernel.backend === "wasm" ? WASM_BYTES : Infinity);
+}
+
+export async function loadDomain(domain: MeshDomain, host: Host, note: (message: string) => void): Promise<Mesh> {
+  const { loadMesh } = await import("../mesh/load.ts");
+  const { readFile, meshGeometry } = host;
+  return loadMesh(domain, { readFile, meshGeometry, note, memoryLimit: host.memoryLimit() });
+}
+
+/** Nothing for a periodic box. */
+export async function meshOf(theCase: Case, host: Host, note: (message: string) => void): Promise<Mesh | undefined> {
+  if (theCase.domain.kind !== "mesh") return undefined;
+  const mesh = await loadDomain(theCase.domain, host, note);
+  checkDimension(theCase, mesh.dimension);
+  return mesh;
+}
+
+export async function createFlow(theCase: Case, mesh: Mesh | undefined, context: FlowContext): Promise<Flow> {
+  if (mesh) return (await import("../fem/fem-flow.ts")).createFemFlow(theCase, mesh, context);
+  return (await import("../fourier/fourier-flow.ts")).createFourierFlow(theCase, context);
+}
+
+/** All the checks of `createFlow`, and what the flow will need. */
+export async function planFlow(
+  theCase: Case,
+  mesh: Mesh | undefined,
+  context: FlowContext,
+): Promise<{ dimension: number; unknowns: number; bytes: number; solver: string }> {
+  if (mesh)
+    return { ...(await import("../fem/fem-flow.ts")).planFem(theCase, mesh, context), dimension: mesh.dimension };
+  const { createFourierFlow, estimateFourierMemory } = await import("../fourier/fourier-flow.ts");
+  const { dimension, unknowns } = createFourierFlow(theCase, context);
+  return { dimension, unknowns, bytes: estimateFourierMemory(theCase), solver: "spectral" };
+}

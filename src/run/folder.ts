@@ -1,0 +1,41 @@
+import type { ByteSource, Chunks } from "../output/bytes.ts";
+
+/** Every name that a run writes. Nothing else in its folder is ever touched. */
+export const RESULT_FILES = {
+  series: /^series\.csv$/,
+  /** Written when a run stops, and stale once it goes on. */
+  conclusions: /^(summary\.json|report\.html)$/,
+  index: /^fields\.pvd$/,
+  fields: /^fields\/fields-(\d+)\.vt[ui]$/,
+  spectra: /^spectra\/spectrum-(\d+)\.csv$/,
+  pictures: /^pictures\/[a-z]+-(\d+)\.png$/,
+  checkpoints: /^checkpoints\/step-(\d+)\.checkpoint$/,
+};
+
+export function isResult(name: string): boolean {
+  return Object.values(RESULT_FILES).some((pattern) => pattern.test(name));
+}
+
+/** The place for one run's files, which it holds alone. Names have `/` between their parts. */
+export interface Folder {
+  /** For messages. */
+  readonly path: string;
+  /** The RESULT_FILES that it holds. */
+  list(): string[];
+  /** The file is either replaced whole or left as it was. A `durable` one also outlives a power cut. */
+  write(name: string, chunks: Chunks, options?: { durable: boolean }): void;
+  /** Adds all of the bytes or none. */
+  append(name: string, bytes: Uint8Array): void;
+  read<Result>(name: string, use: (source: ByteSource) => Result): Result;
+  remove(name: string): void;
+  close(): void;
+}
+
+/** The files of one kind with the numbers in their names, highest first. */
+export function numberedFiles(folder: Folder, pattern: RegExp): { name: string; number: number }[] {
+  return folder
+    .list()
+    .filter((name) => pattern.test(name))
+    .map((name) => ({ name, number: Number(pattern.exec(name)?.[1]) }))
+    .sort((a, b) => b.number - a.number);
+}

@@ -1,0 +1,15 @@
+import type { Backend } from "../kernel/connection.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+
+/** What a run needs from the platform. */
+export interface Host {
+  openKernel(options: { backend?: Backend | "auto"; threads?: number; onNote(message: string): void }): Promise<Kernel>;
+  /** Reads a mesh file. */
+  readFile(path: string): Promise<Uint8Array>;
+  /** Meshes a `.geo` file. */
+  meshGeometry?(path: string): Promise<Uint8Array>;
+  /** The bytes that a run may use. */
+  memoryLimit(): number;
+  /** The most bytes that the process has held, if the platform tells. */
+  peakMemory?(): number;
+}

@@ -1,0 +1,143 @@
+import type { Case } from "../case/case.ts";
+import { SolverError } from "../errors.ts";
+import type { Flow } from "../flow/flow.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { MonitorSummary, Summary } from "../output/results.ts";
+import { maximum, minimum } from "./extrema.ts";
+import { type Fingerprint, fingerprinter } from "./fingerprint.ts";
+import type { Host } from "./host.ts";
+import type { RunOptions, Step } from "./options.ts";
+import { oscillation } from "./oscillation.ts";
+import type { Pace } from "./pace.ts";
+import { checkResumable, type SavedRun } from "./saved-run.ts";
+import { SeriesLog } from "./series-log.ts";
+
+/** Passes messages on to the user, and keeps the warnings. */
+export class Messages {
+  readonly warnings = new Set<string>();
+
+  constructor(private readonly options: Pick<RunOptions, "onNote" | "onWarning">) {}
+
+  readonly note = (message: string): void => this.options.onNote?.(message);
+
+  readonly warn = (message: string): void => {
+    this.warnings.add(message);
+    this.options.onWarning?.(message);
+  };
+}
+
+export interface Parts {
+  theCase: Case;
+  flow: Flow;
+  kernel: Kernel;
+  host: Host;
+  pace: Pace;
+  messages: Messages;
+}
+
+function summarizeMonitor(t: Float64Array, y: Float64Array, window?: number[]): MonitorSummary {
+  const [high, low] = [maximum(t, y), minimum(t, y)];
+  const extrema = { max: high.value, maxAt: high.time, min: low.value, minAt: low.time };
+  return { last: y[y.length - 1], ...extrema, ...(window && oscillation(t, y, window)) };
+}
+
+function roundSeconds(seconds: number): number {
+  return Math.round(seconds * 1e4) / 1e4;
+}
+
+/** What a run has measured and spent: the source of its summaries and checkpoints. */
+export class Ledger {
+  readonly series: SeriesLog;
+  outputSeconds = 0;
+  private readonly setupSeconds: number;
+  private readonly fingerprint: (until: number) => Fingerprint;
+  private earlier = { seconds: 0, peakMemoryMB: 0 };
+
+  constructor(
+    private readonly parts: Parts,
+    mesh: Mesh | undefined,
+  ) {
+    this.series = new SeriesLog(parts.theCase.monitors.map(({ name }) => name));
+    this.fingerprint = fingerprinter(parts.theCase, mesh);
+    this.setupSeconds = parts.pace.seconds;
+  }
+
+  /** Enters the step that the flow has just completed. */
+  enterStep(): Step {
+    const { flow, theCase } = this.parts;
+    const { time, step, order } = flow.progress;
+    const values = flow.measure();
+    const lost = theCase.monitors.find((_, j) => !Number.isFinite(values[j]));
+    if (lost) {
+      throw new SolverError(
+        `The flow blew up at t = ${time}: the monitor "${lost.name}" is not finite. Use a shorter step, or a tolerance.`,
+      );
+    }
+    this.series.add([time, step, order, ...values]);
+    const end = theCase.time.kind === "steady" ? 0 : theCase.time.end;
+    return { ...flow.progress, end, monitors: this.series.byName(values) };
+  }
+
+  cost(): Pick<Summary, "seconds" | "peakMemoryMB"> {
+    const { host, kernel, pace } = this.parts;
+    const bytes = host.peakMemory?.() ?? kernel.connection.memoryBytes?.() ?? 0;
+    return {
+      seconds: roundSeconds(this.earlier.seconds + pace.seconds),
+      peakMemoryMB: Math.max(this.earlier.peakMemoryMB, Math.ceil(bytes / 1e6)),
+    };
+  }
+
+  summary(status: Summary["status"], failure?: string): Summary {
+    const { theCase, flow, kernel, messages } = this.parts;
+    const { time, steps, rejected } = flow.progress;
+    const { factorizations, solves, iterations, phases } = flow.work();
+    const [t, , , ...columns] = this.series.columns;
+    const summarize = (y: Float64Array, j: number): MonitorSummary =>
+      summarizeMonitor(t, y, theCase.monitors[j].window);
+    const monitors = t.length > 0 ? this.series.byName(columns.map(summarize)) : {};
+    const errors = flow.started && status !== "failed" ? flow.errors() : undefined;
+    const spent = Object.entries({ setup: this.setupSeconds, ...phases, output: this.outputSeconds });
+    return {
+      status,
+      ...(failure !== undefined && { failure }),
+      backend: kernel.backend,
+      threads: kernel.threads,
+      unknowns: flow.unknowns,
+      ...{ time, steps, rejected, factorizations, solves, iterations },
+      ...this.cost(),
+      monitors,
+      ...(errors && { errors }),
+      phases: Object.fromEntries(spent.map(([phase, seconds]) => [phase, roundSeconds(seconds)])),
+      warnings: [...messages.warnings],
+    };
+  }
+
+  save(recorders: SavedRun["recorders"]): SavedRun {
+    const { flow, messages } = this.parts;
+    const { time } = flow.progress;
+    return {
+      time,
+      identity: flow.identity,
+      fingerprint: this.fingerprint(time),
+      flow: flow.save(),
+      series: this.series.columns,
+      recorders,
+      ...this.cost(),
+      warnings: [...messages.warnings],
+    };
+  }
+
+  restore(saved: SavedRun): void {
+    const { theCase, flow, messages } = this.parts;
+    const changed = checkResumable(saved, theCase, flow, this.fingerprint(saved.time));
+    flow.restore(saved.flow);
+    this.series.restore(saved.series);
+    this.earlier = { seconds: saved.seconds, peakMemoryMB: saved.peakMemoryMB };
+    for (const warning of saved.warnings) messages.warnings.add(warning);
+    const time = Number(saved.time.toPrecision(6));
+    for (const key of changed) messages.warn(`${key} has changed since the checkpoint, and applies from t = ${time}.`);
+    const remaining = flow.progress.finished ? " It is at the end already." : "";
+    messages.note(`Resuming from the checkpoint at t = ${time}, step ${flow.progress.steps}.${remaining}`);
+  }
+}

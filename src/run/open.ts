@@ -1,0 +1,65 @@
+// Puts a run together. The entries for Node and for the browser both come through here.
+import type { Case } from "../case/case.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { sourceOf } from "../output/bytes.ts";
+import { Archive } from "./archive.ts";
+import { createFlow, memoryLimit, meshOf } from "./discretize.ts";
+import type { Folder } from "./folder.ts";
+import type { Host } from "./host.ts";
+import { Ledger, Messages } from "./ledger.ts";
+import type { RunOptions } from "./options.ts";
+import { Pace } from "./pace.ts";
+import { Run } from "./run.ts";
+import { newestSavedRun, readSavedRun, type SavedRun } from "./saved-run.ts";
+import type { Simulation } from "./simulation.ts";
+
+export interface OpenOptions extends Omit<RunOptions, "resume"> {
+  /** `true` goes on from the folder's newest checkpoint. */
+  resume?: Uint8Array | boolean;
+  /** Takes the run's files, in place of any earlier results. The run closes it. */
+  folder?: Folder;
+  /** The reading of `performance.now()` from which the run's seconds count. */
+  began?: number;
+}
+
+function findSavedRun({ resume, folder }: OpenOptions, messages: Messages): SavedRun | undefined {
+  if (resume instanceof Uint8Array) return readSavedRun(sourceOf(resume));
+  if (!resume || !folder) return undefined;
+  const saved = newestSavedRun(folder, messages.warn);
+  if (!saved) messages.note(`There is no checkpoint in ${folder.path} yet, so the run starts from the beginning.`);
+  return saved;
+}
+
+/** The options must have been through `checkOptions`. */
+export async function openSimulation(theCase: Case, options: OpenOptions, host: Host): Promise<Simulation> {
+  const { backend, threads, folder, signal } = options;
+  const pace = new Pace(options.began);
+  const messages = new Messages(options);
+  const { note, warn } = messages;
+  let kernel: Kernel | undefined;
+  try {
+    signal?.throwIfAborted();
+    const saved = findSavedRun(options, messages);
+    kernel = await host.openKernel({ backend, threads, onNote: note });
+    const mesh = await meshOf(theCase, host, note);
+    if (pace.turnIsOver) await pace.giveWay();
+    signal?.throwIfAborted();
+    const flow = await createFlow(theCase, mesh, { kernel, memoryLimit: memoryLimit(host, kernel), note, warn });
+    const parts = { theCase, flow, kernel, host, pace, messages };
+    const ledger = new Ledger(parts, mesh);
+    if (saved) ledger.restore(saved);
+    const run = new Run(parts, ledger, { signal, onProgress: options.onProgress }, saved !== undefined);
+    if (folder) {
+      const { createRecorders } = await import("./recorders/all.ts");
+      const recording = { theCase, flow, folder, series: ledger.series, checkpoint: () => run.encode() };
+      const resumed = options.resume === true ? saved?.recorders : undefined;
+      run.archive = new Archive(folder, await createRecorders(recording), ledger, resumed);
+    }
+    await run.begin();
+    return run;
+  } catch (error) {
+    kernel?.close();
+    folder?.close();
+    throw error;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Case } from "../case/case.ts";
+import type { Backend } from "../kernel/connection.ts";
+import { memoryLimit, meshOf, planFlow } from "./discretize.ts";
+import type { Host } from "./host.ts";
+import { Messages } from "./ledger.ts";
+import type { RunOptions } from "./options.ts";
+
+export interface Plan {
+  dimension: number;
+  /** Absent for a periodic box. */
+  cells?: number;
+  unknowns: number;
+  solver: string;
+  backend: Backend;
+  memoryMB: number;
+  memoryLimitMB: number;
+}
+
+/** Does all that a run would, short of solving. */
+export async function planRun(theCase: Case, options: RunOptions, host: Host): Promise<Plan> {
+  const { note, warn } = new Messages(options);
+  const kernel = await host.openKernel({ backend: options.backend, threads: options.threads, onNote: note });
+  try {
+    const mesh = await meshOf(theCase, host, note);
+    const context = { kernel, memoryLimit: memoryLimit(host, kernel), note, warn };
+    const { dimension, unknowns, solver, bytes } = await planFlow(theCase, mesh, context);
+    const [memoryMB, memoryLimitMB] = [bytes, context.memoryLimit].map((amount) => Math.ceil(amount / 1e6));
+    return { dimension, cells: mesh?.cellCount, unknowns, solver, backend: kernel.backend, memoryMB, memoryLimitMB };
+  } finally {
+    kernel.close();
+  }
+}

@@ -1,0 +1,20 @@
+import { checkpointRecorder } from "./checkpoints.ts";
+import { fieldsRecorder } from "./fields.ts";
+import type { Recorder, Recording } from "./recorder.ts";
+import { seriesRecorder, spectrumRecorder, summaryRecorder } from "./tables.ts";
+
+/**
+ * They are called in this order. A checkpoint must follow all that it counts as written, and the summary comes
+ * last so that its time includes the rest.
+ */
+const RECORDERS: ((run: Recording) => Recorder | Promise<Recorder>)[] = [
+  seriesRecorder,
+  fieldsRecorder,
+  spectrumRecorder,
+  checkpointRecorder,
+  summaryRecorder,
+];
+
+export function createRecorders(run: Recording): Promise<Recorder[]> {
+  return Promise.all(RECORDERS.map((create) => create(run)));
+}

@@ -1,0 +1,31 @@
+import type { Case } from "../../case/case.ts";
+import type { Flow } from "../../flow/flow.ts";
+import type { Chunks } from "../../output/bytes.ts";
+import type { Summary } from "../../output/results.ts";
+import type { Snapshot } from "../../time/snapshot.ts";
+import type { Folder } from "../folder.ts";
+import type { SeriesLog } from "../series-log.ts";
+
+/** What a recorder sees of its run. */
+export interface Recording {
+  readonly theCase: Case;
+  readonly flow: Flow;
+  readonly series: SeriesLog;
+  readonly folder: Folder;
+  checkpoint(): Chunks;
+}
+
+/** Writes one kind of file. */
+export interface Recorder {
+  /** Its key in a checkpoint. */
+  readonly name: string;
+  /** Comes first. If the folder's own run is resumed, `saved` is what `save` gave for the checkpoint. */
+  open?(saved?: Snapshot): void;
+  /** The state at t = 0 of an unsteady run is ready. Not called on resuming. */
+  start?(): void;
+  /** A step from time `from` is complete, and is in the series. */
+  step?(from: number): void;
+  /** The run has finished, failed or been interrupted. In the last two cases the flow may not have started. */
+  stop?(summary: Summary): void;
+  save?(): Snapshot;
+}
