@@ -1,6 +1,7 @@
 // A fill-reducing order of a graph's vertices, by multilevel nested dissection.
 #pragma once
 
+#include <span>
 #include <vector>
 
 namespace eddy {
@@ -11,6 +12,7 @@ struct Graph {
   std::vector<int> neighbours;
 
   int size() const { return int(start.size()) - 1; }
+  std::span<const int> around(int v) const { return {neighbours.data() + start[v], size_t(start[v + 1] - start[v])}; }
 };
 
 // The vertices in the order of their elimination. The same graph always gives the same order.

@@ -20,13 +20,17 @@ class SparseLU : public Object {
   // Equilibrates and factors a matrix of that pattern. Returns how many tiny pivots it had to replace.
   int factor(const SparseMatrix& matrix, Precision precision, Threads& threads);
   // x = A⁻¹ x, as accurately as the factors allow. The caller checks the true residual.
-  void solve(double* x, Threads& threads);
+  // With `count` right-hand sides, x[count * unknown + c] belongs to side c, and the factors are read once for all.
+  void solve(double* x, Threads& threads, int count = 1);
 
+  int size() const;
   // Of L and U together, as stored.
   double entries() const;
+  // The same without the zeros that merged supernodes store: a measure of the order alone.
+  double nonzeros() const;
   double flops() const;
   // The most memory that `factor` will hold, workspace included.
-  double bytes(Precision precision) const;
+  double bytes(Precision precision, int threads = 1) const;
 
  private:
   struct State;

@@ -1,0 +1,65 @@
+// The factors, laid out as a solve reads them.
+//
+// A supernode is eliminated in panels. With P a panel's diagonal block, B the rows below it and R the columns on its
+// right, the forward sweep reads B P⁻¹ and the backward sweep reads R and then P⁻¹. Each sweep has one stream of its
+// own, without padding, in which all are tiles stored by columns.
+#pragma once
+
+#include <memory>
+
+#include "blocks.hpp"
+#include "symbolic.hpp"
+
+namespace eddy {
+
+// Leaves memory untouched, so that the thread that fills a page is the first to use it.
+template <class T>
+struct Uninitialized : CacheAligned<T> {
+  template <class U>
+  struct rebind {
+    using other = Uninitialized<U>;
+  };
+  void construct(T*) {}
+};
+
+template <class T>
+using Buffer = std::vector<T, Uninitialized<T>>;
+
+inline size_t checkedSize(double count) {
+  if (count >= double(PTRDIFF_MAX / sizeof(float))) throw std::bad_alloc();
+  return size_t(count);
+}
+
+struct Panel {
+  int first, width;  // the positions of its pivots
+  int height;        // how many rows of the front follow them
+  size_t rowsAt;     // those rows, in the tree's list
+  size_t forwardAt, backwardAt;
+};
+
+template <class T>
+struct Factors {
+  explicit Factors(const SupernodeTree& tree) {
+    const size_t total = checkedSize(tree.entries());
+    size_t forward = 0, backward = total;
+    for (const Supernode& node : tree.supernodes) {
+      firstPanel.push_back(int(panels.size()));
+      // The narrow panel comes first, so that the others start at whole vectors from the border.
+      for (int begin = 0, end = (node.pivots - 1) % kPanel<T> + 1; begin < node.pivots; begin = end, end += kPanel<T>) {
+        const int width = end - begin, height = node.size() - end;
+        backward -= size_t(width) * (width + height);
+        panels.push_back({node.first + begin, width, height, node.rowsAt + end, forward, backward});
+        forward += size_t(width) * height;
+      }
+    }
+    firstPanel.push_back(int(panels.size()));
+    values.resize(total + kLanes<T>);  // a tile's last vector may reach past its end
+    std::fill(values.begin() + total, values.end(), 0);
+  }
+
+  std::vector<Panel> panels;
+  std::vector<int> firstPanel;  // of each supernode
+  Buffer<T> values;
+};
+
+}  // namespace eddy

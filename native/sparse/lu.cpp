@@ -1,0 +1,141 @@
+#include "lu.hpp"
+
+#include <cmath>
+#include <optional>
+
+#include "multifrontal.hpp"
+#include "sweeps.hpp"
+
+namespace eddy {
+namespace {
+
+// All that depends on the precision and on the number of threads.
+template <class T>
+class Numeric {
+ public:
+  Numeric(const SupernodeTree& tree, int threads) : tree_(tree), factors_(tree) { planFor(threads); }
+
+  int factor(const double* values, const ScatterMaps& maps, const Scaling& scaling, Threads& threads) {
+    planFor(threads.size());
+    workspace_.resize(checkedSize(plan_->workspace));
+    return Multifrontal<T>{tree_, maps, scaling, *plan_, values, workspace_.data(), factors_}.factor(threads);
+  }
+
+  void solve(double* x, int count, const Scaling& scaling, Threads& threads) {
+    planFor(threads.size());
+    const size_t size = tree_.order.size();
+    const int* order = tree_.order.data();
+    vectors_.resize(count * size);
+    magnitudes_.resize(count);
+    permuted_.resize(size);
+    // Each right-hand side is brought near 1, since single precision has little range.
+    for (int c = 0; c < count; c++) {
+      double largest[4] = {};
+      for (size_t i = 0; i < size; i++) {
+        permuted_[i] = x[size_t(order[i]) * count + c] * scaling.rows[i];
+        largest[i % 4] = std::max(largest[i % 4], std::abs(permuted_[i]));
+      }
+      magnitudes_[c] = std::max({largest[0], largest[1], largest[2], largest[3], 1e-300});
+      const double inverse = 1 / magnitudes_[c];
+      T* vector = vectors_.data() + c * size;
+      for (size_t i = 0; i < size; i++) vector[i] = T(permuted_[i] * inverse);
+    }
+    sweeps_->solve(vectors_.data(), count, threads);
+    for (int c = 0; c < count; c++) {
+      const double magnitude = magnitudes_[c];
+      const T* vector = vectors_.data() + c * size;
+      for (size_t i = 0; i < size; i++) x[size_t(order[i]) * count + c] = vector[i] * scaling.columns[i] * magnitude;
+    }
+  }
+
+ private:
+  void planFor(int threads) {
+    if (threads == threads_) return;
+    threads_ = 0;
+    plan_ = planFactorization<T>(tree_, threads);
+    sweeps_.emplace(tree_, factors_, threads);
+    threads_ = threads;
+  }
+
+  const SupernodeTree& tree_;
+  Factors<T> factors_;
+  int threads_ = 0;
+  std::optional<FactorPlan> plan_;
+  std::optional<Sweeps<T>> sweeps_;
+  Buffer<T> workspace_, vectors_;
+  std::vector<double> permuted_, magnitudes_;
+};
+
+}  // namespace
+
+struct SparseLU::State {
+  SupernodeTree tree;
+  size_t matrixEntries;
+  std::optional<ScatterMaps> maps{};
+  std::optional<Scaling> scaling{};
+  std::unique_ptr<Numeric<float>> inSingle{};
+  std::unique_ptr<Numeric<double>> inDouble{};
+  bool factored = false;
+
+  template <class T, class Other>
+  int factor(std::unique_ptr<Numeric<T>>& numeric, Other& other, const double* values, Threads& threads) {
+    other.reset();
+    if (!numeric) numeric = std::make_unique<Numeric<T>>(tree, threads.size());
+    return numeric->factor(values, *maps, *scaling, threads);
+  }
+};
+
+SparseLU::SparseLU(const SparseMatrix& pattern, const std::vector<int>& order) {
+  requireValidPattern(pattern);
+  state_.reset(new State{analyse(pattern, order), pattern.columns.size()});
+}
+
+SparseLU::~SparseLU() = default;
+
+int SparseLU::factor(const SparseMatrix& matrix, Precision precision, Threads& threads) {
+  State& state = *state_;
+  require(matrix.size() == size() && matrix.columns.size() == state.matrixEntries &&
+              matrix.values.size() == state.matrixEntries,
+          "the matrix has another pattern than the one analysed");
+  state.factored = false;
+  if (!state.maps) state.maps.emplace(matrix, state.tree);
+  if (!state.scaling) state.scaling.emplace(size());
+  const double* values = matrix.values.data();
+  state.scaling->equilibrate(values, state.tree, *state.maps);
+  const int replaced = precision == Precision::kSingle ? state.factor(state.inSingle, state.inDouble, values, threads)
+                                                       : state.factor(state.inDouble, state.inSingle, values, threads);
+  state.factored = true;
+  return replaced;
+}
+
+void SparseLU::solve(double* x, Threads& threads, int count) {
+  State& state = *state_;
+  require(state.factored, "a solve needs a factorization first");
+  require(count >= 1, "a solve needs a right-hand side");
+  if (state.inSingle) return state.inSingle->solve(x, count, *state.scaling, threads);
+  state.inDouble->solve(x, count, *state.scaling, threads);
+}
+
+int SparseLU::size() const { return int(state_->tree.order.size()); }
+
+double SparseLU::entries() const { return state_->tree.entries(); }
+
+double SparseLU::nonzeros() const { return state_->tree.nonzeros; }
+
+double SparseLU::flops() const {
+  double sum = 0;
+  for (const Supernode& node : state_->tree.supernodes) sum += node.flops();
+  return sum;
+}
+
+double SparseLU::bytes(Precision precision, int threads) const {
+  constexpr double kBytesPerUnknown = 64, kBytesPerSupernode = 128;  // scales, work vectors, panels and plans
+  const SupernodeTree& tree = state_->tree;
+  const double numbers = precision == Precision::kSingle
+                             ? sizeof(float) * (entries() + planFactorization<float>(tree, threads).workspace)
+                             : sizeof(double) * (entries() + planFactorization<double>(tree, threads).workspace);
+  return numbers + ScatterMaps::bytes(double(state_->matrixEntries), tree) + double(tree.rows.size()) * sizeof(int) +
+         kBytesPerUnknown * size() + kBytesPerSupernode * double(tree.supernodes.size());
+}
+
+}  // namespace eddy

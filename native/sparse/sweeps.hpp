@@ -1,0 +1,36 @@
+// The forward and backward sweeps through the factors.
+#pragma once
+
+#include "factors.hpp"
+#include "schedule.hpp"
+
+namespace eddy {
+
+template <class T>
+class Sweeps {
+ public:
+  Sweeps(const SupernodeTree& tree, const Factors<T>& factors, int threads);
+  int team() const { return schedule_.team(); }
+
+  // Solves in place for `count` vectors that lie one after the other, each indexed by position.
+  void solve(T* x, int count, Threads& threads);
+
+ private:
+  void forwardSubtree(Stretch subtree, T* x, int count, T* spills) const;
+  void backwardSubtree(Stretch subtree, T* x, int count) const;
+  void forwardTop(const Panel& panel, T* x, const Crew& crew) const;
+  void backwardTop(const Panel& panel, T* x, const Crew& crew);
+  void addSpills(T* x, int count);
+
+  const SupernodeTree& tree_;
+  const Factors<T>& factors_;
+  size_t size_;
+  Schedule schedule_;
+  std::vector<Panel> topPanels_;
+  // The subtrees would race for the top's rows, so each member sums its updates of them in slots of its own.
+  std::vector<int> topPositions_, slotOf_;
+  std::vector<T> spills_;
+  AlignedVector<T> partialSums_;
+};
+
+}  // namespace eddy
