@@ -8,6 +8,7 @@
 
 namespace eddy {
 
+void exportSparse(Exports&);
 void exportVectors(Exports&);
 
 namespace {
@@ -16,6 +17,7 @@ const Exports::Entry* entry(int function) {
   static const Exports exports = [] {
     Exports all;
     exportVectors(all);
+    exportSparse(all);
     return all;
   }();
   return size_t(function) < exports.entries.size() ? &exports.entries[function] : nullptr;

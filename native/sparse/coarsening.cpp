@@ -27,7 +27,7 @@ std::vector<int> matchHeavyEdges(const WeightedGraph& graph, int heaviest, Rando
     int best = v, bestWeight = 0;
     for (int e = graph.start[v]; e < graph.start[v + 1]; e++) {
       const int u = graph.neighbours[e];
-      const int weight = graph.edgeWeights[e] & -int((mates[u] < 0) & (graph.vertexWeights[u] <= room));
+      const int weight = graph.edgeWeights[e] & -(int(mates[u] < 0) & int(graph.vertexWeights[u] <= room));
       best = weight > bestWeight ? u : best;
       bestWeight = std::max(weight, bestWeight);
     }
