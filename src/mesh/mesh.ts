@@ -1,11 +1,18 @@
 export type Dimension = 2 | 3;
 
-/** A named set of facets. Facet `4 * cell + side` is the one opposite that cell's vertex `side`. */
-export interface Boundary {
+export interface Group {
   /** The physical name, or else the number as text. */
   name: string;
   number?: number;
+}
+
+/** A named set of facets, in rising order. Facet `4 * cell + side` is the one opposite that cell's vertex `side`. */
+export interface Boundary extends Group {
   facets: Int32Array;
+}
+
+export interface CountedGroup extends Group {
+  count: number;
 }
 
 /** Facets that a translation joins: `from[i]` is `to[i]`. */
@@ -25,7 +32,7 @@ export interface Mesh {
   nodes: Float64Array;
   /** `dimension + 1` vertices for each cell. */
   cells: Int32Array;
-  /** On a second-order mesh, each cell's mid-edge nodes in the order of EDGES. */
+  /** On a second-order mesh, each cell's mid-edge nodes in the order of EDGES. That of a straight edge is exactly `(a + b) / 2`. */
   edgeNodes?: Int32Array;
   /** Every facet on the domain's boundary, in rising order. */
   exterior: Int32Array;
@@ -33,4 +40,8 @@ export interface Mesh {
   boundaries: Boundary[];
   /** The pairs that the mesh file declares. */
   periodic?: PeriodicPairs;
+  /** The groups that have facets inside the domain, with how many. */
+  interfaces?: CountedGroup[];
+  /** The file's groups of cells, with how many of each are in the domain. */
+  regions?: CountedGroup[];
 }

@@ -1,0 +1,70 @@
+const FAN_OUT = 4;
+const LEAF_SIZE = 8;
+
+/** Writes into `box` (lowest x, y, z, then highest), which it may only widen. */
+export type Enclose = (item: number, box: Float64Array) => void;
+
+export function widen(box: Float64Array, axis: number, value: number, margin = 0): void {
+  if (value - margin < box[axis]) box[axis] = value - margin;
+  if (value + margin > box[axis + 3]) box[axis + 3] = value + margin;
+}
+
+export function emptyBox(box: Float64Array = new Float64Array(6)): Float64Array {
+  return box.fill(Infinity, 0, 3).fill(-Infinity, 3);
+}
+
+/**
+ * Nested bounding boxes over runs of consecutive items. Cells and facets already follow a space-filling curve, so
+ * building it takes one pass and no sort.
+ */
+export class BoxTree {
+  /** The leaves' boxes first, the root's last. */
+  private readonly levels: Float64Array[] = [];
+
+  constructor(
+    private readonly dimension: number,
+    private readonly count: number,
+    enclose: Enclose,
+  ) {
+    let level = this.addLevel(count, LEAF_SIZE, enclose);
+    while (level.length > 6) {
+      const below = level;
+      level = this.addLevel(below.length / 6, FAN_OUT, (child, box) => {
+        for (let axis = 0; axis < dimension; axis++) {
+          widen(box, axis, below[6 * child + axis]);
+          widen(box, axis, below[6 * child + axis + 3]);
+        }
+      });
+    }
+  }
+
+  /** Visits every item whose box holds the point, and a few near it, until `visit` returns true. */
+  some(point: ArrayLike<number>, visit: (item: number) => boolean): boolean {
+    return this.count > 0 && this.descend(this.levels.length - 1, 0, point, visit);
+  }
+
+  private addLevel(count: number, groupSize: number, enclose: Enclose): Float64Array {
+    const boxes = new Float64Array(6 * Math.ceil(count / groupSize));
+    const box = new Float64Array(6);
+    for (let start = 0; start < count; start += groupSize) {
+      emptyBox(box);
+      for (let item = start; item < Math.min(count, start + groupSize); item++) enclose(item, box);
+      boxes.set(box, (6 * start) / groupSize);
+    }
+    this.levels.push(boxes);
+    return boxes;
+  }
+
+  private descend(level: number, node: number, point: ArrayLike<number>, visit: (item: number) => boolean): boolean {
+    const boxes = this.levels[level];
+    for (let axis = 0; axis < this.dimension; axis++) {
+      if (!(point[axis] >= boxes[6 * node + axis] && point[axis] <= boxes[6 * node + axis + 3])) return false;
+    }
+    const size = level === 0 ? LEAF_SIZE : FAN_OUT;
+    const end = Math.min((node + 1) * size, level === 0 ? this.count : this.levels[level - 1].length / 6);
+    for (let child = node * size; child < end; child++) {
+      if (level === 0 ? visit(child) : this.descend(level - 1, child, point, visit)) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,64 @@
+import type { MeshDomain } from "../case/case.ts";
+import { LIMITS } from "../case/limits.ts";
+import { InputError } from "../errors.ts";
+import { blockCellCount, generateBlock } from "./block.ts";
+import { buildMesh } from "./build.ts";
+import type { Mesh } from "./mesh.ts";
+import type { RawMesh } from "./raw.ts";
+import { type MeshHost, readMesh } from "./read.ts";
+import { refineMesh } from "./refine.ts";
+import { counted, formatNumber } from "./wording.ts";
+
+export type { MeshHost } from "./read.ts";
+
+/** The most that building a mesh takes for each cell, by dimension. */
+const BYTES_PER_CELL = { 2: 120, 3: 160 };
+
+/** Refuses a mesh that would be too large after `refine` refinements, before it is made. */
+function checkSize(cells: number, dimension: number, { refine }: MeshDomain, host: MeshHost): void {
+  const total = cells * 2 ** (dimension * refine);
+  const bytes = total * BYTES_PER_CELL[dimension === 2 ? 2 : 3];
+  const refuse = (cause: string): never => {
+    const message = `the mesh ${refine > 0 ? "would have" : "has"} ${counted(total, "cell")}, ${cause}`;
+    throw new InputError({ key: refine > 0 ? "mesh.refine" : "mesh", message });
+  };
+  const megabytes = (count: number): string => `${formatNumber(count / 1e6, 3)} MB`;
+  if (total > LIMITS.cells) refuse(`and the limit is ${counted(LIMITS.cells, "cell")}`);
+  if (bytes > (host.memoryLimit ?? Infinity))
+    refuse(`which take ${megabytes(bytes)} of memory, and there are ${megabytes(host.memoryLimit ?? 0)}`);
+}
+
+async function coarseMesh(domain: MeshDomain, host: MeshHost): Promise<Mesh> {
+  const { origin } = domain;
+  const options = { regions: domain.regions, note: host.note };
+  const build = (raw: RawMesh): Mesh => {
+    const cells = raw.cells.length / (raw.dimension + 1) + (raw.quadrilaterals?.length ?? 0) / 4;
+    checkSize(cells, raw.dimension, { ...domain, refine: 0 }, host);
+    return buildMesh(raw, options);
+  };
+  switch (origin.kind) {
+    case "file":
+      return build(await readMesh(await host.readFile(origin.path), origin.path, host));
+    case "data":
+      return build(await readMesh(origin.bytes, origin.name, { ...host, meshGeometry: undefined }));
+    case "block":
+      checkSize(blockCellCount(origin), origin.cells.length, domain, host);
+      return build(generateBlock(origin));
+    case "outline":
+      throw new InputError({ key: "mesh", message: "outlines cannot be meshed in this build" });
+  }
+}
+
+/** Reads or generates the mesh of a case, checks it and refines it. */
+export async function loadMesh(domain: MeshDomain, given: MeshHost): Promise<Mesh> {
+  const host: MeshHost = {
+    readFile: (path) => given.readFile(path),
+    meshGeometry: given.meshGeometry?.bind(given),
+    note: (message) => given.note(message),
+    memoryLimit: given.memoryLimit,
+  };
+  let mesh = await coarseMesh(domain, host);
+  checkSize(mesh.cellCount, mesh.dimension, domain, host);
+  for (let level = 0; level < domain.refine; level++) mesh = refineMesh(mesh);
+  return mesh;
+}

@@ -1,0 +1,80 @@
+// From a file's bytes to a raw mesh, whatever the format.
+import { LIMITS } from "../case/limits.ts";
+import { InputError } from "../errors.ts";
+import type { RawMesh } from "./raw.ts";
+import { detectFormat, openScanner } from "./readers/format.ts";
+import { readFreeFem } from "./readers/freefem.ts";
+import { readGmsh } from "./readers/gmsh.ts";
+import { readMedit } from "./readers/medit.ts";
+import type { Scanner } from "./readers/scanner.ts";
+import { type OpenSibling, readTriangle } from "./readers/triangle.ts";
+import { counted } from "./wording.ts";
+
+/** What loading a mesh needs of its surroundings. */
+export interface MeshHost {
+  readFile(path: string): Promise<Uint8Array>;
+  /** Meshes a .geo file, and gives the bytes of the .msh. */
+  meshGeometry?(path: string): Promise<Uint8Array>;
+  note(message: string): void;
+  /** Bytes. */
+  memoryLimit?: number;
+}
+
+function open(bytes: Uint8Array, file: string): Scanner {
+  if (bytes.length <= LIMITS.meshBytes) return openScanner(bytes, file);
+  const message = `the file has ${counted(bytes.length, "byte")}, and the limit is ${counted(LIMITS.meshBytes, "byte")}`;
+  throw new InputError({ file, message });
+}
+
+function siblingPath(file: string, extension: string): string {
+  const own = /\.[^./\\]*$/.exec(file)?.[0] ?? "";
+  return `${file.slice(0, file.length - own.length)}.${/^\.[A-Z]+$/.test(own) ? extension.toUpperCase() : extension}`;
+}
+
+async function readNodeAndEle(given: Scanner, format: "node" | "ele", host: MeshHost): Promise<RawMesh> {
+  const openSibling: OpenSibling = async (extension) => {
+    const path = siblingPath(given.file, extension);
+    let bytes: Uint8Array;
+    try {
+      bytes = await host.readFile(path);
+    } catch {
+      return undefined;
+    }
+    return Object.assign(open(bytes, path), { comments: true });
+  };
+  const extension = format === "node" ? "ele" : "node";
+  const other = await openSibling(extension);
+  if (!other) {
+    const message = `a .${format} file of Triangle or TetGen needs ${siblingPath(given.file, extension)} beside it, which cannot be read`;
+    throw new InputError({ file: given.file, message });
+  }
+  return format === "node" ? readTriangle(given, other, openSibling) : readTriangle(other, given, openSibling);
+}
+
+/** Only a file that is named .geo is handed to Gmsh, since a geometry is a script that can run commands. */
+async function readGeometry(file: string, host: MeshHost): Promise<RawMesh> {
+  if (!host.meshGeometry || !/\.geo$/i.test(file)) {
+    const remedy = host.meshGeometry ? "Name it .geo to have Gmsh run it" : "Mesh it with Gmsh, and give the .msh file";
+    throw new InputError({ file, message: `the file is a Gmsh geometry, not a mesh. ${remedy}` });
+  }
+  return readGmsh(open(await host.meshGeometry(file), `${file} (as meshed by Gmsh)`), host.note);
+}
+
+export async function readMesh(bytes: Uint8Array, file: string, host: MeshHost): Promise<RawMesh> {
+  const scanner = open(bytes, file);
+  const format = detectFormat(scanner);
+  scanner.comments = format !== "gmsh";
+  switch (format) {
+    case "gmsh":
+      return readGmsh(scanner, host.note);
+    case "medit":
+      return readMedit(scanner, host.note);
+    case "freefem2":
+    case "freefem3":
+      return readFreeFem(scanner, format === "freefem2" ? 2 : 3);
+    case "geo":
+      return readGeometry(file, host);
+    default:
+      return readNodeAndEle(scanner, format, host);
+  }
+}

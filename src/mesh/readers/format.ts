@@ -1,0 +1,79 @@
+// Telling mesh formats apart by their content.
+import { decodeText } from "../../case/text.ts";
+import { InputError } from "../../errors.ts";
+import { Scanner } from "./scanner.ts";
+
+export type Format = "gmsh" | "medit" | "freefem2" | "freefem3" | "node" | "ele" | "geo";
+
+const SAMPLE_BYTES = 65_536;
+/** The longest text that a JavaScript string can surely hold. */
+const LONGEST_UTF16 = 1_000_000_000;
+const SUPPORTED = "Gmsh .msh and .geo, FreeFEM .msh, Medit .mesh, and Triangle or TetGen .node and .ele";
+const GEO_STATEMENT =
+  /^[ \t]{0,40}((Point|Line|Circle|Rectangle|Box|Disk|SetFactory)\s*\(|(Include|Merge)\s*"|DefineConstant\s*\[)/m;
+const FOREIGN: [RegExp, string][] = [
+  [/^\$NOD\s/, "is in Gmsh's format 1. Save it in format 4.1 or 2.2"],
+  [/^version https:\/\/git-lfs/, "is a Git LFS pointer, not the mesh. Run git lfs pull"],
+  [/^\(\d+ /, "is a Fluent mesh. Convert it to Gmsh's format, with meshio for one"],
+  [
+    /^(# vtk|MFEM|solid\b|<\?xml|<VTK|.HDF)/,
+    "is in a format that is not read. Convert it to Gmsh's format, with meshio for one",
+  ],
+  [/^<(!doctype|html)/i, "is a web page, not a mesh. Download the raw file"],
+];
+
+function startsWith(bytes: Uint8Array, ...start: number[]): boolean {
+  return start.every((byte, i) => bytes[i] === byte);
+}
+
+/** A scanner over the file as UTF-8 or a single-byte encoding, without a byte-order mark. */
+export function openScanner(bytes: Uint8Array, file: string): Scanner {
+  const refuse = (message: string): never => {
+    throw new InputError({ file, message });
+  };
+  if (startsWith(bytes, 0x1f, 0x8b) || startsWith(bytes, 0x50, 0x4b, 3, 4))
+    refuse("the file is compressed. Unpack it first");
+  if (startsWith(bytes, 1, 0, 0, 0) || startsWith(bytes, 0, 0, 0, 1))
+    refuse("the file is binary Medit (.meshb). Save it as text (.mesh)");
+  const isUtf16 = startsWith(bytes, 0xff, 0xfe) || startsWith(bytes, 0xfe, 0xff) || bytes[0] === 0 || bytes[1] === 0;
+  if (isUtf16 && bytes.length > LONGEST_UTF16) refuse("the file is too large to read as UTF-16. Save it as UTF-8");
+  if (isUtf16) return new Scanner(new TextEncoder().encode(decodeText(bytes)), file);
+  // A plain view, since Node's Buffer overrides methods and would make the scanner's reads polymorphic.
+  const skipped = startsWith(bytes, 0xef, 0xbb, 0xbf) ? 3 : 0;
+  return new Scanner(new Uint8Array(bytes.buffer, bytes.byteOffset + skipped, bytes.length - skipped), file);
+}
+
+function wordsOfLine(scanner: Scanner): string[] {
+  const words = [scanner.word()];
+  while (words.length < 20 && scanner.moreOnLine()) words.push(scanner.word());
+  scanner.skipLine();
+  return words;
+}
+
+/** Formats that start with bare counts differ in how many there are, and in the length of the next line. */
+function numericFormat(header: number[], rowLength: number, file: string): Format | undefined {
+  const [, second, third = 0] = header;
+  if (/\.(node|ele)$/i.test(file) && header.length < 3) return /\.node$/i.test(file) ? "node" : "ele";
+  if (header.length === 4 && (second === 2 || second === 3)) return "node";
+  if (header.length !== 3) return undefined;
+  if ([3, 4, 6, 10].includes(second) && rowLength === 1 + second + third) return "ele";
+  if (rowLength === 4) return "freefem3";
+  return /\.ele$/i.test(file) ? "ele" : "freefem2";
+}
+
+export function detectFormat({ bytes, file }: Scanner): Format {
+  const scanner = new Scanner(bytes, file);
+  scanner.comments = true;
+  if (!scanner.more()) throw new InputError({ file, message: "the file is empty" });
+  const header = wordsOfLine(scanner);
+  if (/^(MeshVersionFormatted|Dimension)$/i.test(header[0])) return "medit";
+  const isNumeric = header.every((word) => /^[+-]?\d+$/.test(word));
+  const numeric = isNumeric && numericFormat(header.map(Number), wordsOfLine(scanner).length, file);
+  if (numeric) return numeric;
+  const sample = decodeText(bytes.subarray(0, SAMPLE_BYTES)).trimStart();
+  const foreign = FOREIGN.find(([pattern]) => pattern.test(sample));
+  if (foreign) throw new InputError({ file, message: `the file ${foreign[1]}` });
+  if (header[0].startsWith("$") || /^\$MeshFormat/im.test(sample)) return "gmsh";
+  if (/\.geo$/i.test(file) || GEO_STATEMENT.test(sample)) return "geo";
+  throw new InputError({ file, message: `the file is not in a known mesh format. These are read: ${SUPPORTED}` });
+}

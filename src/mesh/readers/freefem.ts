@@ -1,0 +1,20 @@
+// FreeFEM's .msh: three counts, then the vertices, the cells and the boundary facets.
+import type { Dimension } from "../mesh.ts";
+import type { RawMesh } from "../raw.ts";
+import { Draft, numberedGroups } from "./draft.ts";
+import type { Scanner } from "./scanner.ts";
+import { readElementTable, readNodeTable } from "./tables.ts";
+
+export function readFreeFem(scanner: Scanner, dimension: Dimension): RawMesh {
+  const draft = new Draft(scanner);
+  const [vertices, cells, facets] = ["vertices", "cells", "boundary facets"].map((items) => scanner.count(3, items));
+  scanner.section = "the vertices";
+  readNodeTable(draft, vertices, dimension);
+  scanner.section = "the cells";
+  readElementTable(draft, cells, dimension === 2 ? "triangle" : "tetrahedron", dimension + 1);
+  scanner.section = "the boundary facets";
+  readElementTable(draft, facets, dimension === 2 ? "line" : "triangle", dimension);
+  if (scanner.more())
+    scanner.unexpected(scanner.word(), "the end of the file", "a count on the first line is too small");
+  return draft.finish(numberedGroups, "Save a mesh, not a curve or a surface.");
+}

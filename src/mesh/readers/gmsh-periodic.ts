@@ -1,0 +1,55 @@
+import { distance, norm, subtract } from "../facets.ts";
+import { nodePoint } from "../geometry.ts";
+import { List } from "../list.ts";
+import type { Draft } from "./draft.ts";
+import { TextValues, type Values } from "./gmsh-values.ts";
+
+/** Skips a link's affine map and gives the count of its pairs. The map is not needed: the nodes show it. */
+function readPairCount(draft: Draft, values: Values, version: number): number {
+  const { scanner } = draft;
+  const skip = (count: number): void => {
+    for (let i = 0; i < count; i++) values.real();
+  };
+  if (version >= 4.1) skip(values.size());
+  else if (values instanceof TextValues && scanner.peek().toLowerCase() === "affine") {
+    scanner.word();
+    skip(16);
+  } else if (!(values instanceof TextValues)) {
+    // Binary format 4.0 marks a map with a negative count.
+    const before = scanner.position;
+    const marked = values.int() === -1;
+    scanner.position = marked ? before + 8 : before;
+    if (marked) skip(16);
+  }
+  return scanner.checkCount(values.size(), 2 * values.leastBytes, "periodic nodes");
+}
+
+function isTranslation(draft: Draft, pairs: Int32Array): boolean {
+  const points = { dimension: 3, nodes: draft.coordinates } as const;
+  const shiftAt = (i: number): number[] => subtract(nodePoint(points, pairs[i + 1]), nodePoint(points, pairs[i]));
+  const shift = shiftAt(0);
+  for (let i = 2; i < pairs.length; i += 2) if (distance(shiftAt(i), shift) > 1e-4 * norm(shift)) return false;
+  return true;
+}
+
+export function readPeriodic(draft: Draft, values: Values, version: number, note: (message: string) => void): void {
+  const nodes = new List(Int32Array);
+  const samples = new List(Int32Array);
+  let rotated = false;
+  const linkCount = version >= 4.1 ? values.size() : values.int();
+  for (let link = 0; link < linkCount; link++) {
+    const [dimension] = [values.int(), values.int(), values.int()];
+    const start = nodes.length;
+    for (let count = readPairCount(draft, values, version); count > 0; count--) {
+      const image = draft.findNode(version >= 4.1 ? values.size() : values.int());
+      const original = draft.findNode(version >= 4.1 ? values.size() : values.int());
+      if (image >= 0 && original >= 0) nodes.append([original, image]);
+    }
+    const pairs = nodes.view().subarray(start);
+    if (pairs.length === 0 || dimension === 0) continue;
+    if (isTranslation(draft, pairs)) samples.append(pairs.subarray(0, 2));
+    else rotated = true;
+  }
+  if (rotated) note("ignored the links in $Periodic that rotate or mirror, since only translations are supported");
+  draft.periodic = { nodes: nodes.view(), pairs: samples.view() };
+}

@@ -1,0 +1,57 @@
+// Finding a file's tagged facets among the cells' facets.
+import type { Arrangement } from "./arrange.ts";
+import { List, range, union } from "./list.ts";
+import type { Boundary, CountedGroup } from "./mesh.ts";
+import type { RawBoundary } from "./raw.ts";
+import { facetVertices, matchParts } from "./topology.ts";
+
+export interface Tags {
+  boundaries: Boundary[];
+  interfaces: CountedGroup[];
+  /** Groups with facets that belong to no cell. */
+  strays: CountedGroup[];
+}
+
+function facetsAmong(mesh: Arrangement, marked: Uint8Array): Int32Array {
+  const { dimension, cells } = mesh;
+  const facets = new List(Int32Array);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    let count = 0;
+    for (let corner = 0; corner <= dimension; corner++) count += marked[cells[cell * (dimension + 1) + corner]];
+    for (let side = 0; count >= dimension && side <= dimension; side++) {
+      if (count - marked[cells[cell * (dimension + 1) + side]] === dimension) facets.push(4 * cell + side);
+    }
+  }
+  return facets.view();
+}
+
+export function findTags(mesh: Arrangement, groups: readonly RawBoundary[]): Tags {
+  const { dimension, vertexOf, vertexCount } = mesh;
+  // Nodes that no cell uses all become one extra vertex, which no facet has.
+  const tagged = groups.map(({ vertices }) =>
+    vertices.map((node) => (vertexOf[node] < 0 ? vertexCount : vertexOf[node])),
+  );
+  const marked = new Uint8Array(vertexCount + 1);
+  for (const vertices of tagged) for (const vertex of vertices) marked[vertex] = 1;
+  const candidates = facetsAmong(mesh, marked);
+
+  const all = new List(Int32Array);
+  for (const vertices of [facetVertices(mesh, candidates), ...tagged]) all.append(vertices);
+  const first = matchParts(all.view(), dimension, [[...range(dimension)]], vertexCount + 1);
+  const isShared = new Uint8Array(candidates.length);
+  for (let i = 0; i < candidates.length; i++) if (first[i] !== i) isShared[first[i]] = 1;
+
+  const tags: Tags = { boundaries: [], interfaces: [], strays: [] };
+  let start = candidates.length;
+  for (const { vertices, ...group } of groups) {
+    const found = first.subarray(start, start + vertices.length / dimension);
+    start += found.length;
+    const known = union([found.filter((i) => i < candidates.length)]);
+    const facets = known.filter((i) => !isShared[i]).map((i) => candidates[i]);
+    const strays = found.filter((i) => i >= candidates.length).length;
+    if (facets.length > 0) tags.boundaries.push({ ...group, facets });
+    if (known.length > facets.length) tags.interfaces.push({ ...group, count: known.length - facets.length });
+    if (strays > 0) tags.strays.push({ ...group, count: strays });
+  }
+  return tags;
+}

@@ -1,0 +1,29 @@
+// Numbers, points and lists as the messages about meshes write them.
+import type { Group } from "./mesh.ts";
+
+const LONGEST_LIST = 30;
+
+export function formatNumber(value: number, digits = 6): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+export function formatPoint(point: ArrayLike<number>): string {
+  return `(${Array.from(point, (value) => formatNumber(value)).join(", ")})`;
+}
+
+export function formatSpan({ from, to }: { from: number[]; to: number[] }): string {
+  return `from ${formatPoint(from)} to ${formatPoint(to)}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatGroups(groups: readonly Group[]): string {
+  const shown = groups
+    .slice(0, LONGEST_LIST)
+    .map(({ name, number }) =>
+      number === undefined ? `"${name}"` : name === String(number) ? name : `"${name}" (${number})`,
+    );
+  return shown.join(", ") + (groups.length > shown.length ? ` and ${groups.length - shown.length} more` : "");
+}
