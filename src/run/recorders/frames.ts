@@ -35,7 +35,7 @@ export interface Frames {
   index?(times: readonly number[]): void;
 }
 
-/** `every` brings t = 0 and the end with it. A steady run, or a schedule without times, has the end alone. */
+/** `every` brings t = 0 and the end with it. A steady run has the end alone. */
 export function frameRecorder({ theCase, flow, folder }: Recording, frames: Frames): Recorder {
   const { name, schedule } = frames;
   const steady = theCase.time.kind === "steady";
@@ -43,7 +43,7 @@ export function frameRecorder({ theCase, flow, folder }: Recording, frames: Fram
   const record = (from: number, to: number, finished: boolean): void => {
     if (!schedule) return;
     const due = steady ? [] : timesPassed(schedule, from, to);
-    const withEnd = finished && (steady || schedule.every !== undefined || schedule.at.length === 0);
+    const withEnd = finished && (steady || schedule.every !== undefined);
     if (withEnd && !(due[due.length - 1] * SLACK >= to)) due.push(to);
     for (const time of due) {
       frames.write(frameNumber(times.length), time * SLACK < flow.progress.time ? time : undefined);
