@@ -44,8 +44,10 @@ async function coarseMesh(domain: MeshDomain, host: MeshHost): Promise<Mesh> {
     case "block":
       checkSize(blockCellCount(origin), origin.cells.length, domain, host);
       return build(generateBlock(origin));
-    case "outline":
-      throw new InputError({ key: "mesh", message: "outlines cannot be meshed in this build" });
+    case "outline": {
+      const { meshOutline } = await import("./mesher/mesher.ts");
+      return meshOutline(origin, (cells) => checkSize(cells, 2, domain, host));
+    }
   }
 }
 

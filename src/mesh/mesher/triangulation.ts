@@ -1,0 +1,191 @@
+// The constrained Delaunay triangulation of the fluid, into which points can be inserted.
+
+import Delaunator from "delaunator";
+import Constrainautor from "#constrainautor";
+import type { Border } from "./border.ts";
+import type { Point } from "./plane.ts";
+
+/** Half-edge e of triangle ⌊e / 3⌋ runs anticlockwise from the vertex `corners[e]` to `corners[next(e)]`. */
+export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
+export const previous = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);
+export const triangleOf = (edge: number): number => (edge / 3) | 0;
+
+export function enlarged<T extends Float64Array | Int32Array | Uint8Array>(array: T, needed: number): T {
+  if (needed <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(2 * needed);
+  larger.set(array);
+  return larger;
+}
+
+/** Delaunator's triangles, which run clockwise, over the points and a frame that keeps the border off the hull. */
+function constrainedDelaunay(border: Border, coordinates: Float64Array): Constrainautor {
+  // Delaunator has an absolute tolerance, and loses digits far from the origin.
+  const scale = 2 ** -Math.ceil(Math.log2(border.extent));
+  const framed = new Float64Array(coordinates.length + 8);
+  for (let i = 0; i < coordinates.length; i++) framed[i] = (coordinates[i] - coordinates[i & 1]) * scale;
+  framed.set([-3, -3.1, 3.2, -3, 3, 3.3, -3.4, 3], coordinates.length);
+  return new Constrainautor(
+    new Delaunator(framed),
+    border.following.map((end, start) => [start, end]),
+  );
+}
+
+/** The new number of each triangle, or −1 if it is not fluid. */
+function numberFluidTriangles({ del: { triangles, halfedges } }: Constrainautor, following: number[]): Int32Array {
+  const numbers = new Int32Array(triangles.length / 3).fill(-1);
+  const onBorder = (edge: number): boolean => following[triangles[next(edge)]] === triangles[edge];
+  let seed = 0;
+  while (seed < triangles.length && !onBorder(seed)) seed++;
+  const reached = [triangleOf(seed)];
+  numbers[reached[0]] = 0;
+  for (const triangle of reached) {
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      if (onBorder(edge)) continue;
+      if (!(halfedges[edge] >= 0)) throw new Error("the triangulation does not follow the outline");
+      const neighbour = triangleOf(halfedges[edge]);
+      if (numbers[neighbour] < 0) numbers[neighbour] = reached.push(neighbour) - 1;
+    }
+  }
+  return numbers;
+}
+
+export class Triangulation {
+  /** x and y of each vertex. The border's come first. */
+  xy: Float64Array;
+  vertexCount: number;
+  triangleCount: number;
+  corners: Int32Array;
+  /** The half-edge that runs the other way, or −1 on the border. There it is the segment `corners[e]`. */
+  opposite: Int32Array;
+
+  /** `interior` holds x and y of further points. Any that lie outside the fluid belong to no triangle. */
+  constructor(
+    readonly border: Border,
+    interior: ArrayLike<number> = [],
+  ) {
+    const { segments, following } = border;
+    this.xy = new Float64Array(2 * segments.length + interior.length);
+    for (const [i, { a }] of segments.entries()) this.xy.set(a, 2 * i);
+    this.xy.set(interior, 2 * segments.length);
+    this.vertexCount = this.xy.length / 2;
+    const all = constrainedDelaunay(border, this.xy);
+    const { triangles, halfedges } = all.del;
+    const numbers = numberFluidTriangles(all, following);
+    this.triangleCount = numbers.reduce((most, number) => Math.max(most, number + 1), 0);
+    this.corners = new Int32Array(3 * this.triangleCount);
+    this.opposite = new Int32Array(3 * this.triangleCount);
+    const reversed = (edge: number): number => 3 * numbers[triangleOf(edge)] + 2 - (edge % 3);
+    for (let edge = 0; edge < triangles.length; edge++) {
+      if (numbers[triangleOf(edge)] < 0) continue;
+      this.corners[reversed(edge)] = triangles[next(edge)];
+      this.opposite[reversed(edge)] = numbers[triangleOf(halfedges[edge])] < 0 ? -1 : reversed(halfedges[edge]);
+    }
+    this.restoreDelaunay();
+  }
+
+  /** Where a half-edge starts. */
+  point(edge: number): Point {
+    const vertex = this.corners[edge];
+    return [this.xy[2 * vertex], this.xy[2 * vertex + 1]];
+  }
+
+  /** Whether the half-edge and the one before it both lie on the border. */
+  startsAtEar(edge: number): boolean {
+    return this.opposite[edge] < 0 && this.opposite[previous(edge)] < 0;
+  }
+
+  /** A half-edge out of each vertex, or −1 if it belongs to no triangle. */
+  outgoing(): Int32Array {
+    const edges = new Int32Array(this.vertexCount).fill(-1);
+    for (let edge = 0; edge < 3 * this.triangleCount; edge++) edges[this.corners[edge]] = edge;
+    return edges;
+  }
+
+  /** Adds a point that lies in `triangle`, or on an inner edge of it. Returns the triangles around the point. */
+  insert(point: Point, triangle: number): number[] {
+    const vertex = this.vertexCount++;
+    const around = [triangle, this.triangleCount++, this.triangleCount++];
+    this.xy = enlarged(this.xy, 2 * this.vertexCount);
+    this.corners = enlarged(this.corners, 3 * this.triangleCount);
+    this.opposite = enlarged(this.opposite, 3 * this.triangleCount);
+    const { xy, corners, opposite } = this;
+    xy[2 * vertex] = point[0];
+    xy[2 * vertex + 1] = point[1];
+    const old = [corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]];
+    const outer = [opposite[3 * triangle], opposite[3 * triangle + 1], opposite[3 * triangle + 2]];
+    for (let k = 0; k < 3; k++) {
+      const first = 3 * around[k];
+      corners[first] = old[k];
+      corners[first + 1] = old[(k + 1) % 3];
+      corners[first + 2] = vertex;
+      this.join(first, outer[k]);
+      this.join(first + 1, 3 * around[(k + 1) % 3] + 2);
+    }
+    const facing = around.map((each) => 3 * each);
+    for (let edge = facing.pop(); edge !== undefined; edge = facing.pop()) {
+      const across = opposite[edge];
+      if (!this.flipIfBetter(edge)) continue;
+      around.push(triangleOf(across));
+      facing.push(edge, next(across));
+    }
+    return around;
+  }
+
+  restoreDelaunay(): void {
+    const doubtful: number[] = [];
+    for (let start = 0; start < 3 * this.triangleCount; start++) {
+      if (this.opposite[start] > start) doubtful.push(start);
+      for (let edge = doubtful.pop(); edge !== undefined; edge = doubtful.pop()) {
+        const across = this.opposite[edge];
+        if (this.flipIfBetter(edge)) doubtful.push(edge, next(edge), across, next(across));
+      }
+    }
+  }
+
+  private join(edge: number, other: number): void {
+    this.opposite[edge] = other;
+    if (other >= 0) this.opposite[other] = edge;
+  }
+
+  /** Flips an edge if the angles that face it sum to more than π. The new edge is `previous(edge)`. */
+  private flipIfBetter(edge: number): boolean {
+    const { xy, corners, opposite } = this;
+    const across = opposite[edge];
+    if (across < 0) return false;
+    const a = 2 * corners[edge];
+    const b = 2 * corners[across];
+    const c = 2 * corners[previous(edge)];
+    const d = 2 * corners[previous(across)];
+    const sineC = cross(xy, c, a, b);
+    const sineD = cross(xy, d, b, a);
+    const cosineC = dot(xy, c, a, b);
+    const cosineD = dot(xy, d, b, a);
+    const roundOff = 1e-12 * (Math.abs(sineC) + Math.abs(cosineC)) * (Math.abs(sineD) + Math.abs(cosineD));
+    if (sineC * cosineD + cosineC * sineD >= -roundOff) return false;
+    corners[edge] = d / 2;
+    corners[across] = c / 2;
+    const beforeEdge = opposite[previous(edge)];
+    this.join(edge, opposite[previous(across)]);
+    this.join(across, beforeEdge);
+    this.join(previous(edge), previous(across));
+    return true;
+  }
+}
+
+/** The products of the vectors from one vertex to two others, each given by its offset in `xy`. */
+export function cross(xy: Float64Array, from: number, a: number, b: number): number {
+  return (xy[a] - xy[from]) * (xy[b + 1] - xy[from + 1]) - (xy[a + 1] - xy[from + 1]) * (xy[b] - xy[from]);
+}
+
+export function dot(xy: Float64Array, from: number, a: number, b: number): number {
+  return (xy[a] - xy[from]) * (xy[b] - xy[from]) + (xy[a + 1] - xy[from + 1]) * (xy[b + 1] - xy[from + 1]);
+}
+
+/** The squared sine of a triangle's smallest angle, negated if the triangle is inverted. */
+export function quality(xy: Float64Array, a: number, b: number, c: number): number {
+  const ab = dot(xy, a, b, b);
+  const bc = dot(xy, b, c, c);
+  const ca = dot(xy, c, a, a);
+  const area = cross(xy, a, b, c);
+  return (area * Math.abs(area) * Math.min(ab, bc, ca)) / (ab * bc * ca);
+}
