@@ -28,7 +28,7 @@ export function listedGrid(times: readonly number[], end: number): TimeGrid {
  * Steps on a given grid at a fixed order q.
  *
  * Order 2 starts with one Euler step. Higher orders start on substeps so short that raising the order from 1 costs
- * no accuracy. Whenever there are 2q − 1 levels, every other one is dropped and the substep doubles.
+ * no accuracy. The substep doubles from time to time, by dropping every other level, until q levels lie on the grid.
  */
 export class PrescribedSteps<V> implements StepPolicy<V> {
   /** Both count steps of the grid, and are dyadic fractions during the start. */
@@ -48,12 +48,8 @@ export class PrescribedSteps<V> implements StepPolicy<V> {
   }
 
   propose(): Proposal {
-    if (this.spacing === 1) {
-      this.history.keep((age) => age <= this.order);
-    } else if (this.history.levels.length === 2 * this.order - 1) {
-      this.history.keep((age) => age % 2 === 0);
-      this.spacing *= 2;
-    }
+    if (this.spacing === 1) this.history.keep((age) => age <= this.order);
+    else this.thinSubsteps();
     return {
       time: this.timeAt(this.position + this.spacing),
       order: Math.min(this.order, this.history.levels.length),
@@ -82,6 +78,19 @@ export class PrescribedSteps<V> implements StepPolicy<V> {
       this.position = Math.ceil(this.position) - 1;
       this.spacing = 1;
     }
+  }
+
+  private thinSubsteps(): void {
+    const span = this.order - 1;
+    const gridTimes = Array.from({ length: this.order }, (_, index) => this.grid.at(index));
+    const { levels } = this.history;
+    const done = this.position === span;
+    // Doubling sooner would amplify the parasitic solutions of BDF5 faster than they decay.
+    const doubles = this.position === 6 * span * this.spacing;
+    this.history.keep(
+      (age) => gridTimes.includes(levels[age].time) || (!done && age <= 2 * span && (!doubles || age % 2 === 0)),
+    );
+    this.spacing = done ? 1 : doubles ? 2 * this.spacing : this.spacing;
   }
 
   private timeAt(position: number): number {

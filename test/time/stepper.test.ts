@@ -6,7 +6,7 @@ const fixed = (step) => ({ kind: "fixed", step });
 const controlled = (tolerance) => ({ kind: "controlled", tolerance });
 const uneven = (count) => ({
   kind: "list",
-  times: Array.from({ length: count }, (_, i) => (2 * (i + 1 + 0.06 * Math.sin((Math.PI * (i + 1)) / 2))) / count),
+  times: Array.from({ length: count }, (_, i) => (2 * (i + 1 + 0.15 * Math.sin((Math.PI * (i + 1)) / 2))) / count),
 });
 
 describe("prescribed steps", () => {
