@@ -10,6 +10,7 @@ namespace eddy {
 
 void exportSparse(Exports&);
 void exportVectors(Exports&);
+void exportFem(Exports&);
 
 namespace {
 
@@ -18,6 +19,7 @@ const Exports::Entry* entry(int function) {
     Exports all;
     exportVectors(all);
     exportSparse(all);
+    exportFem(all);
     return all;
   }();
   return size_t(function) < exports.entries.size() ? &exports.entries[function] : nullptr;

@@ -1,0 +1,125 @@
+#include "assembly.hpp"
+
+#include <cmath>
+
+#include "incidence.hpp"
+#include "integrals.hpp"
+
+namespace eddy {
+
+Assembly::Assembly(std::shared_ptr<System> system, const std::vector<int>& pinned) : system_(std::move(system)) {
+  const Cells& cells = *system_->cells;
+  rowOf.resize(cells.siteCount());
+  for (int site : pinned) rowOf[site] = -1;
+  for (int site = 0; site < cells.siteCount(); site++) {
+    rowOf[site] = system_->held[site] || rowOf[site] < 0 ? -1 : int(unknownOf.size());
+    for (int c = 0; rowOf[site] >= 0 && c < cells.widthOf(site); c++) unknownOf.push_back(cells.unknownOf(site) + c);
+  }
+  buildPattern();
+}
+
+void Assembly::buildPattern() {
+  const Cells& cells = *system_->cells;
+  const Incidence incidence(cells);
+  const int perCell = cells.cellSites();
+  offsets_.resize(cells.sites.size() * perCell);
+  std::vector<int> seenBy(cells.siteCount(), -1), offsetOf(cells.siteCount(), -1), neighbours, columns;
+  for (int site = 0; site < cells.siteCount(); site++) {
+    if (rowOf[site] < 0) continue;
+    neighbours.assign(1, site);
+    seenBy[site] = site;
+    incidence.around(site, [&](size_t entry) {
+      for (int j = 0; j < perCell; j++) {
+        const int other = cells.sitesOf(entry / perCell)[j];
+        if (rowOf[other] >= 0 && seenBy[other] != site) neighbours.push_back(other);
+        seenBy[other] = site;
+      }
+    });
+    std::sort(neighbours.begin(), neighbours.end());
+    columns.clear();
+    for (int other : neighbours) {
+      offsetOf[other] = int(columns.size());
+      for (int c = 0; c < cells.widthOf(other); c++) columns.push_back(rowOf[other] + c);
+    }
+    incidence.around(site, [&](size_t entry) {
+      for (int j = 0; j < perCell; j++) offsets_[entry * perCell + j] = offsetOf[cells.sitesOf(entry / perCell)[j]];
+    });
+    for (int c = 0; c < cells.widthOf(site); c++) {
+      matrix->columns.insert(matrix->columns.end(), columns.begin(), columns.end());
+      matrix->rowStart.push_back(matrix->columns.size());
+    }
+  }
+  matrix->columns.shrink_to_fit();
+}
+
+void Assembly::addCell(size_t cell, const double* entries, int sites, int size, int stride) {
+  const Cells& cells = *system_->cells;
+  const int d = cells.dimension, nodes = cells.cellNodes;
+  const size_t step = size_t(size) * stride;
+  for (int i = 0, local = 0; i < sites; local += i++ < nodes ? d : 1) {
+    const int first = rowOf[cells.sitesOf(cell)[i]];
+    const int* offsets = &offsets_[(cell * cells.cellSites() + i) * cells.cellSites()];
+    for (int a = 0; first >= 0 && a < (i < nodes ? d : 1); a++) {
+      double* row = &matrix->values[matrix->rowStart[first + a]];
+      const double* entry = entries + (local + a) * stride;
+      for (int j = 0; j < nodes; j++, entry += d * step) {
+        if (offsets[j] < 0) continue;
+        row[offsets[j]] += entry[0];
+        row[offsets[j] + 1] += entry[step];
+        if (d == 3) row[offsets[j] + 2] += entry[2 * step];
+      }
+      for (int j = nodes; j < sites; j++, entry += step)
+        if (offsets[j] >= 0) row[offsets[j]] += *entry;
+    }
+  }
+}
+
+void Assembly::assemble(Threads& threads, const Form& form, const double* wind) {
+  const Cells& cells = *system_->cells;
+  require(form.isLinear(), "only a linear form has a matrix");
+  matrix->values.assign(matrix->columns.size(), 0);
+  const int size = cells.cellUnknowns();
+  std::vector<AlignedVector<Lanes>> scratch(threads.size());
+  cells.forEachRange(threads, [&](size_t begin, size_t end, int member) {
+    scratch[member].resize(size * size);
+    const double* lanes = reinterpret_cast<const double*>(scratch[member].data());
+    for (size_t batch = begin; batch < end; batch++) {
+      batchMatrix(cells, batch, form, wind, scratch[member].data());
+      for (int lane = 0; lane < cells.batches[batch].size; lane++)
+        addCell(cells.batches[batch].cells[lane], lanes + lane, cells.cellSites(), size, kBatch);
+    }
+  });
+  if (const Facets* facets = system_->facets.get()) {
+    const int velocities = cells.dimension * cells.cellNodes;
+    std::vector<double> entries(velocities * velocities);
+    for (size_t point = 0; point < facets->size(); point++) {
+      facets->pointMatrix(point, form, wind, entries.data());
+      addCell(facets->cellOf(point), entries.data(), cells.cellNodes, velocities, 1);
+    }
+  }
+  constrainSlip();
+}
+
+void Assembly::constrainSlip() {
+  const int d = system_->cells->dimension;
+  const auto at = [&](int row, int column) {
+    const int* columns = matrix->columns.data();
+    const int* found = std::lower_bound(columns + matrix->rowStart[row], columns + matrix->rowStart[row + 1], column);
+    return &matrix->values[found - columns];
+  };
+  for (size_t slip = 0; slip < system_->slipNodes.size(); slip++) {
+    const int first = rowOf[system_->slipNodes[slip]];
+    const size_t begin = matrix->rowStart[first], length = matrix->rowStart[first + 1] - begin;
+    double scale = 0;
+    for (int c = 0; c < d; c++) scale += std::abs(*at(first + c, first + c)) / d;
+    for (size_t entry = begin; entry < begin + length; entry++)
+      system_->projectSlip(slip, &matrix->values[entry], length);
+    for (size_t entry = begin; entry < begin + length; entry++)
+      system_->projectSlip(slip, at(matrix->columns[entry], first));
+    for (int i = 0; i < d; i++)
+      for (int j = 0; j < d; j++)
+        at(first + i, first)[j] += scale * ((i == j) - system_->projectors[(slip * d + i) * d + j]);
+  }
+}
+
+}  // namespace eddy

@@ -1,0 +1,144 @@
+#include "cells.hpp"
+
+#include <climits>
+#include <cmath>
+
+namespace eddy {
+namespace {
+
+constexpr int kEdges[6][2] = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
+
+Table readTable(const double*& from, int rows, int nodes) {
+  Table table{{from, from + rows * nodes}, std::vector<double>(rows * nodes)};
+  for (int row = 0; row < rows; row++)
+    for (int node = 0; node < nodes; node++) table.byNode[node * rows + row] = from[row * nodes + node];
+  from += rows * nodes;
+  return table;
+}
+
+bool isCurved(const CellsInput& input, const int* shape, int shapeNodes) {
+  const int d = input.dimension;
+  for (int edge = 0; edge < shapeNodes - d - 1; edge++) {
+    double bulge = 0, length = 0;
+    for (int axis = 0; axis < d; axis++) {
+      const auto at = [&](int node) { return input.coordinates[size_t(shape[node]) * d + axis]; };
+      const double from = at(kEdges[edge][0]), to = at(kEdges[edge][1]);
+      bulge += std::abs(at(d + 1 + edge) - (from + to) / 2);
+      length += std::abs(to - from);
+    }
+    if (bulge > 1e-12 * length) return true;
+  }
+  return false;
+}
+
+// Writes the inverse by rows and then the determinant into one lane.
+void invert(const double (&jacobian)[3][3], int dimension, Lanes* out, int lane) {
+  const auto cofactor = [&](int i, int j) {
+    const int i1 = (i + 1) % 3, i2 = (i + 2) % 3, j1 = (j + 1) % 3, j2 = (j + 2) % 3;
+    return jacobian[i1][j1] * jacobian[i2][j2] - jacobian[i1][j2] * jacobian[i2][j1];
+  };
+  double determinant = 0;
+  for (int j = 0; j < 3; j++) determinant += jacobian[0][j] * cofactor(0, j);
+  require(determinant > 0, "a cell is inverted or flat");
+  for (int i = 0; i < dimension; i++)
+    for (int j = 0; j < dimension; j++) out[i * dimension + j][lane] = cofactor(j, i) / determinant;
+  out[dimension * dimension][lane] = determinant;
+}
+
+}  // namespace
+
+Cells::Cells(const CellsInput& input)
+    : dimension(input.dimension),
+      degree(input.degree),
+      nodeCount(input.nodeCount),
+      pressureCount(input.pressureCount),
+      sites(input.sites.begin(), input.sites.end()),
+      supports(input.supports.begin(), input.supports.end()) {
+  require((dimension == 2 || dimension == 3) && degree >= 2 && degree <= 6 - dimension, "no such element");
+  require(nodeCount > 0 && pressureCount > 0 && double(dimension) * nodeCount + pressureCount < INT_MAX,
+          "the number of unknowns is out of range");
+  cellNodes = lagrangeNodes(dimension, degree);
+  cellPressures = lagrangeNodes(dimension, degree - 1);
+  points = quadraturePoints(dimension, degree);
+  require(count() > 0 && sites.size() % cellSites() == 0 && int(supports.size()) == cellSites(), "bad cell sizes");
+  const int shapeNodes = int(input.shapes.size() / count()), rows = (dimension + 1) * points;
+  require(shapeNodes == dimension + 1 || shapeNodes == lagrangeNodes(dimension, 2), "bad cell shapes");
+  require(int(input.tables.size()) == points + rows * (cellSites() + shapeNodes), "bad basis tables");
+  requireIndices(input.shapes, 0, input.coordinates.size() / dimension, "a cell names no point");
+  requireIndices(supports, 1, 2 << dimension, "a site lies on no part of its cell");
+  for (size_t i = 0; i < sites.size(); i++) {
+    const bool isNode = int(i % cellSites()) < cellNodes;
+    require(sites[i] >= (isNode ? 0 : nodeCount) && sites[i] < (isNode ? nodeCount : siteCount()), "no such node");
+  }
+
+  const double* tables = input.tables.data() + points;
+  weights.assign(input.tables.data(), tables);
+  velocityTable = readTable(tables, rows, cellNodes);
+  pressureTable = readTable(tables, rows, cellPressures);
+  const Table shapeTable = readTable(tables, rows, shapeNodes);
+
+  for (size_t first = 0; first < count(); first += kChunkCells) {
+    std::vector<int> byShape[2];
+    for (size_t cell = first; cell < std::min(count(), first + kChunkCells); cell++)
+      byShape[isCurved(input, &input.shapes[cell * shapeNodes], shapeNodes)].push_back(int(cell));
+    for (bool curved : {false, true}) {
+      const int size = int(byShape[curved].size());
+      for (int i = 0; i < size; i += kBatch)
+        addBatch(input, shapeTable, &byShape[curved][i], std::min(kBatch, size - i), curved);
+    }
+    chunkStart_.push_back(batches.size());
+  }
+  unknowns.shrink_to_fit();
+  geometry.shrink_to_fit();
+  colourChunks();
+}
+
+void Cells::addBatch(const CellsInput& input, const Table& shapeTable, const int* cells, int size, bool curved) {
+  Batch batch{{}, size, curved, geometry.size()};
+  for (int lane = 0; lane < kBatch; lane++) batch.cells[lane] = cells[lane < size ? lane : 0];
+  batches.push_back(batch);
+  for (int local = 0; local < cellSites(); local++)
+    for (int cell : batch.cells) unknowns.push_back(unknownOf(sitesOf(cell)[local]));
+
+  const size_t shapeNodes = input.shapes.size() / count(), factors = dimension * dimension + 1;
+  geometry.resize(geometry.size() + factors * (curved ? points : 1));
+  for (int lane = 0; lane < size; lane++) {
+    const int* shape = &input.shapes[cells[lane] * shapeNodes];
+    for (int point = 0; point < (curved ? points : 1); point++) {
+      double jacobian[3][3] = {{}, {}, {0, 0, double(dimension == 2)}};
+      for (int axis = 0; axis < dimension; axis++) {
+        const auto offset = [&](size_t node) {
+          return input.coordinates[size_t(shape[node]) * dimension + axis] -
+                 input.coordinates[size_t(shape[0]) * dimension + axis];
+        };
+        for (int along = 0; along < dimension; along++) {
+          const double* slopes = &shapeTable.byPoint[((along + 1) * points + point) * shapeNodes];
+          if (!curved) jacobian[axis][along] = offset(along + 1);
+          for (size_t node = 1; curved && node < shapeNodes; node++)
+            jacobian[axis][along] += slopes[node] * offset(node);
+        }
+      }
+      invert(jacobian, dimension, &geometry[batch.geometry + point * factors], lane);
+    }
+  }
+}
+
+// Greedy: each pass takes the chunks that touch no node of one that it took before.
+void Cells::colourChunks() {
+  std::vector<int> waiting(chunkStart_.size() - 1), takenIn(siteCount(), -1);
+  for (size_t chunk = 0; chunk < waiting.size(); chunk++) waiting[chunk] = int(chunk);
+  for (int colour = 0; !waiting.empty(); colour++) {
+    std::vector<int> taken, left;
+    for (int chunk : waiting) {
+      const int* begin = sitesOf(chunk * kChunkCells);
+      const int* end = sites.data() + std::min(count(), (chunk + 1) * kChunkCells) * cellSites();
+      const bool clashes = std::any_of(begin, end, [&](int site) { return takenIn[site] == colour; });
+      if (!clashes) std::for_each(begin, end, [&](int site) { takenIn[site] = colour; });
+      (clashes ? left : taken).push_back(chunk);
+    }
+    colours_.push_back(std::move(taken));
+    waiting = std::move(left);
+  }
+}
+
+}  // namespace eddy

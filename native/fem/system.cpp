@@ -1,0 +1,74 @@
+#include "system.hpp"
+
+#include "integrals.hpp"
+
+namespace eddy {
+
+System::System(const SystemInput& input)
+    : cells(input.cells),
+      facets(input.facets),
+      held(input.held.begin(), input.held.end()),
+      slipNodes(input.slipNodes.begin(), input.slipNodes.end()),
+      closedParts(input.closedParts.begin(), input.closedParts.end()),
+      projectors(input.projectors.begin(), input.projectors.end()),
+      volumes(input.volumes.begin(), input.volumes.end()) {
+  const size_t pressures = cells->pressureCount;
+  require(!facets || &facets->cells() == cells.get(), "the facets belong to other cells");
+  require(int(held.size()) == cells->siteCount() && closedParts.size() == pressures && volumes.size() == pressures &&
+              projectors.size() == slipNodes.size() * cells->dimension * cells->dimension,
+          "a list of constraints has the wrong length");
+  requireIndices(slipNodes, 0, cells->nodeCount, "no such slip node");
+  requireIndices(closedParts, -1, pressures, "no such part of the domain");
+  for (int node : slipNodes) require(!held[node], "a slip node is also held");
+  for (int site = 0; site < cells->siteCount(); site++)
+    for (int c = 0; held[site] && c < cells->widthOf(site); c++) heldUnknowns_.push_back(cells->unknownOf(site) + c);
+  for (int part : closedParts) closedCount = std::max(closedCount, part + 1);
+  partVolumes_.resize(closedCount);
+  for (size_t i = 0; i < pressures; i++)
+    if (closedParts[i] >= 0) partVolumes_[closedParts[i]] += volumes[i];
+}
+
+void System::addForm(Threads& threads, const Form& form, const double* solution, const double* wind, const double* past,
+                     double* out) const {
+  eddy::addForm(*cells, threads, form, solution, wind, past, out);
+  if (facets) facets->addForm(form, solution, wind, out);
+}
+
+void System::projectSlip(size_t slip, double* values, size_t stride) const {
+  const int d = cells->dimension;
+  double projected[3] = {};
+  for (int i = 0; i < d; i++)
+    for (int j = 0; j < d; j++) projected[i] += projectors[(slip * d + i) * d + j] * values[j * stride];
+  for (int i = 0; i < d; i++) values[i * stride] = projected[i];
+}
+
+void System::applyBoundaries(double* vector) const {
+  for (int unknown : heldUnknowns_) vector[unknown] = 0;
+  for (size_t slip = 0; slip < slipNodes.size(); slip++) projectSlip(slip, vector + cells->unknownOf(slipNodes[slip]));
+}
+
+void System::restrictResidual(double* residual) const {
+  applyBoundaries(residual);
+  if (closedCount == 0) return;
+  double* continuity = residual + cells->unknownOf(cells->nodeCount);
+  std::vector<double> sums(closedCount);
+  for (size_t i = 0; i < volumes.size(); i++)
+    if (closedParts[i] >= 0) sums[closedParts[i]] += continuity[i];
+  for (int part = 0; part < closedCount; part++) sums[part] /= partVolumes_[part];
+  for (size_t i = 0; i < volumes.size(); i++)
+    if (closedParts[i] >= 0) continuity[i] -= volumes[i] * sums[closedParts[i]];
+}
+
+void System::restrictCorrection(double* correction) const {
+  applyBoundaries(correction);
+  if (closedCount == 0) return;
+  double* pressure = correction + cells->unknownOf(cells->nodeCount);
+  std::vector<double> means(closedCount);
+  for (size_t i = 0; i < volumes.size(); i++)
+    if (closedParts[i] >= 0) means[closedParts[i]] += volumes[i] * pressure[i];
+  for (int part = 0; part < closedCount; part++) means[part] /= partVolumes_[part];
+  for (size_t i = 0; i < volumes.size(); i++)
+    if (closedParts[i] >= 0) pressure[i] -= means[closedParts[i]];
+}
+
+}  // namespace eddy

@@ -1,0 +1,52 @@
+// The equations that are solved together: cells, facets, and what the boundary conditions hold fixed.
+#pragma once
+
+#include "cells.hpp"
+#include "facets.hpp"
+#include "form.hpp"
+
+namespace eddy {
+
+struct SystemInput {
+  std::shared_ptr<Cells> cells;
+  // May be null.
+  std::shared_ptr<Facets> facets;
+  // For each site, whether it is given and has no equation.
+  const Integers& held;
+  const Integers& slipNodes;
+  // For each slip node, the projector onto the directions in which it may move.
+  const Doubles& projectors;
+  // For each pressure node, which closed part of the domain it is in, or −1. There the pressure has zero mean.
+  const Integers& closedParts;
+  // For each pressure node, the integral of its basis function.
+  const Doubles& volumes;
+};
+
+class System : public Object {
+ public:
+  explicit System(const SystemInput& input);
+
+  std::shared_ptr<Cells> cells;
+  std::shared_ptr<Facets> facets;
+  std::vector<char> held;
+  std::vector<int> slipNodes, closedParts;
+  std::vector<double> projectors, volumes;
+  int closedCount = 0;
+
+  // out += the form at `solution`, on cells and facets.
+  void addForm(Threads& threads, const Form& form, const double* solution, const double* wind, const double* past,
+               double* out) const;
+  // Keeps of a residual what free unknowns can balance.
+  void restrictResidual(double* residual) const;
+  // Makes a correction one that keeps the boundary values and the pressure's mean.
+  void restrictCorrection(double* correction) const;
+  // values ← projector · values, for entries `stride` apart.
+  void projectSlip(size_t slip, double* values, size_t stride = 1) const;
+
+ private:
+  void applyBoundaries(double* vector) const;
+  std::vector<int> heldUnknowns_;
+  std::vector<double> partVolumes_;
+};
+
+}  // namespace eddy

@@ -1,0 +1,138 @@
+import type { Case } from "../../case/case.ts";
+import { KernelSystem, type SystemInput } from "../../kernel/fem.ts";
+import type { Doubles } from "../../kernel/kernel.ts";
+import { facetQuadrature, forEachFacetNode } from "../space/facets.ts";
+import type { TaylorHood } from "../space/taylor-hood.ts";
+import { FluxBalance } from "./flux-balance.ts";
+import { GivenVelocity } from "./given-velocity.ts";
+import { type BoundaryPart, closedPieces, facetsOfKind } from "./parts.ts";
+import { type Slip, slipDirections } from "./slip.ts";
+
+/** Which unknowns a system solves for. `potential` is the pressure with its values on open boundaries held. */
+export type Unknowns = "all" | "velocity" | "potential" | "pressure";
+
+/** What the boundary conditions do to the unknowns. */
+export class Constraints {
+  /** For each pressure node, its closed piece of the domain or −1. */
+  readonly closed: Int32Array;
+  /** The largest speed imposed so far. */
+  largestSpeed = 0;
+  private readonly given: GivenVelocity;
+  private readonly slip: Slip;
+  private readonly balances: FluxBalance[];
+  private readonly values: Float64Array;
+  private readonly volumes: Float64Array;
+  private valuesTime = Number.NaN;
+
+  constructor(
+    private readonly space: TaylorHood,
+    private readonly parts: readonly BoundaryPart[],
+    private readonly theCase: Case,
+    note: (message: string) => void,
+  ) {
+    this.given = new GivenVelocity(space, parts);
+    this.values = new Float64Array(this.given.nodes.length * space.dimension);
+    const held = new Set(this.given.nodes);
+    this.slip = slipDirections(space, facetsOfKind(parts, "slip"), (node) => held.has(node));
+    this.closed = closedPieces(space, parts);
+    this.volumes = pressureVolumes(space);
+    const pieceOf = (facet: number): number => this.closed[space.pressureNodeOf(facet >> 2, 0)];
+    const driven = new Set(facetsOfKind(parts, "velocity").map(pieceOf));
+    driven.delete(-1);
+    this.balances = [...driven].map((piece) => {
+      const own = parts.map(({ entry, facets }) => ({ entry, facets: facets.filter((f) => pieceOf(f) === piece) }));
+      return new FluxBalance(space, own, this.given, { file: theCase.file, note });
+    });
+  }
+
+  /** Finds the boundary values at a time, and refuses those that no flow can have. */
+  evaluate(time: number): void {
+    if (time === this.valuesTime || (!this.given.usesTime && !Number.isNaN(this.valuesTime))) return;
+    this.given.evaluate(time, this.values);
+    for (const balance of this.balances) balance.correct(this.values, time);
+    for (const value of this.values) this.largestSpeed = Math.max(this.largestSpeed, Math.abs(value));
+    this.valuesTime = time;
+  }
+
+  /** Gives a vector the boundary values at a time. Corrections from the solvers keep them. */
+  impose(vector: Doubles, time: number): void {
+    this.evaluate(time);
+    const { dimension } = this.space;
+    const { nodes } = this.given;
+    const entries = vector.view;
+    for (let place = 0; place < nodes.length; place++) {
+      for (let c = 0; c < dimension; c++) entries[nodes[place] * dimension + c] = this.values[place * dimension + c];
+    }
+    for (const node of this.slip.stuck) entries.fill(0, node * dimension, (node + 1) * dimension);
+    const velocity = [0, 0, 0];
+    for (const [node, projector] of this.slip.projectors) {
+      for (let c = 0; c < dimension; c++) velocity[c] = entries[node * dimension + c];
+      for (let i = 0; i < dimension; i++) {
+        let sum = 0;
+        for (let j = 0; j < dimension; j++) sum += projector[i * dimension + j] * velocity[j];
+        entries[node * dimension + i] = sum;
+      }
+    }
+  }
+
+  system(unknowns: Unknowns): KernelSystem {
+    return new KernelSystem(this.space.cells, this.systemInput(unknowns));
+  }
+
+  systemInput(unknowns: Unknowns): SystemInput {
+    const { space, volumes } = this;
+    const nodeCount = space.velocity.count;
+    const moves = unknowns === "all" || unknowns === "velocity";
+    const held = new Int32Array(nodeCount + space.pressure.count);
+    held.fill(Number(!moves), 0, nodeCount).fill(Number(unknowns === "velocity"), nodeCount);
+    for (const nodes of [this.given.nodes, this.slip.stuck]) for (const node of nodes) held[node] = 1;
+    if (unknowns === "potential") {
+      forEachFacetNode(space, space.pressureBasis, facetsOfKind(this.parts, "open"), ({ cell }, local) => {
+        held[nodeCount + space.pressureNodeOf(cell, local)] = 1;
+      });
+    }
+    const projectors = moves ? this.slip.projectors : new Map<number, number[]>();
+    return {
+      held,
+      slipNodes: Int32Array.from(projectors.keys()),
+      projectors: Float64Array.from([...projectors.values()].flat()),
+      closedParts: unknowns === "velocity" ? this.closed.map(() => -1) : this.closed,
+      volumes,
+      facets: moves ? this.facetTerms() : undefined,
+    };
+  }
+
+  /** The points of `native/fem/facets.hpp`. */
+  private facetTerms(): SystemInput["facets"] {
+    const { space } = this;
+    const integrate = facetQuadrature(space);
+    const cells: number[] = [];
+    const data: number[] = [];
+    const add = (facets: Iterable<number>, slips: boolean, backflow: number): void =>
+      integrate(facets, (sampler, normal) => {
+        cells.push(sampler.cell);
+        data.push(Number(slips), backflow, ...normal);
+        for (let i = 0; i < space.velocityBasis.size; i++) {
+          data.push(sampler.basis(i), ...normal.map((_, axis) => sampler.basisSlope(i, axis)));
+        }
+      });
+    add(this.slip.bent, true, 0);
+    for (const { entry, facets } of this.parts) {
+      if (entry.condition.kind !== "open") continue;
+      const { backflow } = entry.condition;
+      if (backflow > 0 || this.theCase.convectionForm === "emac") add(facets, false, backflow);
+    }
+    return cells.length > 0 ? { cells: Int32Array.from(cells), data: Float64Array.from(data) } : undefined;
+  }
+}
+
+/** ∫ ψ for each pressure basis function. */
+function pressureVolumes(space: TaylorHood): Float64Array {
+  const { cells, kernel, size, pressureStart } = space;
+  const [ones, integrals] = [kernel.doubles(size), kernel.doubles(size)];
+  ones.view.fill(1);
+  cells.addForm(integrals, { form: { pressureMass: 1 } }, ones);
+  const volumes = integrals.view.slice(pressureStart);
+  kernel.release(ones, integrals);
+  return volumes;
+}

@@ -1,0 +1,169 @@
+// The two ways in which a model reaches its result: by steps in time, or by one steady solve.
+import type { Unsteady } from "../case/case.ts";
+import type { Doubles } from "../kernel/kernel.ts";
+import { Bdf } from "../time/bdf.ts";
+import { vectorsOf } from "../time/history.ts";
+import { gEnergy } from "../time/multipliers.ts";
+import { Projection } from "../time/projection.ts";
+import type { VectorSpace } from "../time/scheme.ts";
+import type { Snapshot } from "../time/snapshot.ts";
+import { type Progress, Stepper } from "../time/stepper.ts";
+import { completeInitial, interpolateInitial } from "./initial.ts";
+import { State } from "./measure/state.ts";
+import type { Model } from "./model.ts";
+import type { Choice } from "./solve/choice.ts";
+import { FemSplitProblem } from "./split-problem.ts";
+import { solveSteady } from "./steady.ts";
+import { StepProblem } from "./step-problem.ts";
+
+export interface Evolution {
+  readonly choice: Choice;
+  readonly progress: Progress;
+  readonly started: boolean;
+  advance(): boolean;
+  /** The state that `advance` has just completed, with its time derivative. */
+  completed(): State;
+  /** Valid until the next call. */
+  stateAt(time?: number): State;
+  gEnergy(): number;
+  save(): Snapshot;
+  restore(snapshot: Snapshot): void;
+}
+
+export class SteadyEvolution implements Evolution {
+  readonly choice: Choice;
+  readonly progress: Progress = { time: 0, step: 0, order: 0, steps: 0, rejected: 0, finished: false };
+  private readonly solution: Doubles;
+  private readonly solving: Generator<void>;
+
+  constructor(private readonly model: Model) {
+    this.choice = model.createSolver("all");
+    this.solution = interpolateInitial(model);
+    this.solving = solveSteady(model, this.choice.solver, this.solution, "steady");
+  }
+
+  get started(): boolean {
+    return this.progress.finished;
+  }
+
+  advance(): boolean {
+    if (this.solving.next().done) Object.assign(this.progress, { steps: 1, finished: true });
+    return this.progress.finished;
+  }
+
+  completed(): State {
+    return new State(this.model, this.solution, 0);
+  }
+
+  stateAt(): State {
+    return this.completed();
+  }
+
+  gEnergy(): number {
+    return this.completed().squares.velocity / 2;
+  }
+
+  save(): Snapshot {
+    return { progress: { ...this.progress }, solution: this.solution.view.slice() };
+  }
+
+  restore(snapshot: Snapshot): void {
+    Object.assign(this.progress, snapshot.progress);
+    this.solution.view.set(snapshot.solution as Float64Array);
+  }
+}
+
+export class UnsteadyEvolution implements Evolution {
+  readonly choice: Choice;
+  private readonly problem: StepProblem;
+  private readonly stepper: Stepper<Doubles>;
+  private readonly scratch: Doubles;
+  private starting?: Generator<void>;
+
+  constructor(
+    private readonly model: Model,
+    time: Unsteady,
+  ) {
+    const { space } = model;
+    const isSplit = time.scheme === "projection";
+    this.scratch = interpolateInitial(model);
+    this.choice = model.createSolver(isSplit ? "velocity" : "all");
+    const vectors = vectorSpace(model, space.size + (isSplit ? space.pressure.count : 0));
+    const options = { extrapolates: time.convection !== "implicit", averagedForce: time.averagedForce };
+    const split = isSplit ? new FemSplitProblem(model, this.choice.solver, time.convection) : undefined;
+    this.problem = split ?? new StepProblem(model, this.choice.solver, time.convection);
+    const scheme = split
+      ? new Projection(vectors, split, options, time.order > 1)
+      : new Bdf(vectors, this.problem, options);
+    this.stepper = new Stepper(vectors, scheme, time, model.scales);
+    this.starting = this.start(isSplit);
+  }
+
+  get progress(): Progress {
+    return this.stepper.progress;
+  }
+
+  get started(): boolean {
+    return !this.starting;
+  }
+
+  advance(): boolean {
+    if (!this.starting) return this.stepper.advance();
+    if (this.starting.next().done) this.starting = undefined;
+    return false;
+  }
+
+  completed(): State {
+    return new State(this.model, this.stepper.levels[0].vector, this.progress.time, this.problem.derivative);
+  }
+
+  stateAt(time = this.progress.time): State {
+    if (this.started) {
+      const { levels, weights } = this.stepper.interpolant(time);
+      this.model.space.kernel.combine(this.scratch, weights, vectorsOf(levels));
+    }
+    return new State(this.model, this.scratch, time);
+  }
+
+  gEnergy(): number {
+    const { kernel, cells } = this.model.space;
+    const square = (a: Doubles, b: Doubles, sign: number): number => {
+      kernel.combine(this.scratch, [1, sign], [a, b]);
+      return cells.squares(this.scratch).velocity;
+    };
+    const inner = (a: Doubles, b: Doubles): number => (square(a, b, 1) - square(a, b, -1)) / 4;
+    return gEnergy(this.progress.order, vectorsOf(this.stepper.levels), inner);
+  }
+
+  save(): Snapshot {
+    const solver = { [this.choice.name]: this.choice.solver.save() };
+    return { stepper: this.stepper.save(), solver, speed: this.model.speed };
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.model.speed = snapshot.speed as number;
+    this.stepper.restore(snapshot.stepper as Snapshot);
+    const solver = (snapshot.solver as Snapshot)[this.choice.name];
+    if (solver) this.choice.solver.restore(solver as Snapshot);
+    this.starting = undefined;
+  }
+
+  private *start(isSplit: boolean): Generator<void> {
+    const { solver } = isSplit ? this.model.createSolver("all") : this.choice;
+    yield* completeInitial(this.model, solver, this.scratch);
+    if (isSplit) solver.release();
+    this.stepper.start((level) => level.vector.view.set(this.scratch.view));
+  }
+}
+
+function vectorSpace({ space }: Model, length: number): VectorSpace<Doubles> {
+  const { kernel } = space;
+  return {
+    create: () => kernel.doubles(length),
+    release: (vector) => kernel.release(vector),
+    combine: (out, weights, vectors) => kernel.combine(out, weights, vectors),
+    norm: (weights, vectors) => space.norm(weights, vectors),
+    export: (vector) => vector.view.slice(),
+    import: (vector, values) => vector.view.set(values),
+  };
+}

@@ -1,0 +1,122 @@
+import type { Case } from "../case/case.ts";
+import type { Fields, PointValues } from "../flow/fields.ts";
+import type { Errors, Flow, FlowContext, Work } from "../flow/flow.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Snapshot } from "../time/snapshot.ts";
+import type { Progress } from "../time/stepper.ts";
+import { type Evolution, SteadyEvolution, UnsteadyEvolution } from "./evolution.ts";
+import { ExactErrors } from "./measure/exact-errors.ts";
+import { Monitors } from "./measure/monitors.ts";
+import { NodalFields } from "./measure/nodal-fields.ts";
+import { Probes } from "./measure/probes.ts";
+import { Model } from "./model.ts";
+import { timed } from "./solve/equation.ts";
+
+/** FNV-1a over 32-bit words. */
+function fingerprint(words: Int32Array): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i], 0x01000193) ^ (hash >>> 15);
+  return hash >>> 0;
+}
+
+class FemFlow implements Flow {
+  readonly evolution: Evolution;
+  private readonly probes: Probes;
+  private readonly monitors: Monitors;
+  private nodalFields?: NodalFields;
+  private exactErrors?: ExactErrors;
+  private readings: number[] = [];
+
+  constructor(private readonly model: Model) {
+    const { time } = model.theCase;
+    this.probes = new Probes(model.space);
+    this.monitors = new Monitors(model, this.probes, () => this.evolution.gEnergy());
+    this.evolution = time.kind === "steady" ? new SteadyEvolution(model) : new UnsteadyEvolution(model, time);
+  }
+
+  get dimension(): 2 | 3 {
+    return this.model.space.dimension;
+  }
+
+  get unknowns(): number {
+    return this.model.space.size;
+  }
+
+  get identity(): Record<string, string | number> {
+    const { space, theCase } = this.model;
+    const { nodes, cellCount } = space.mesh;
+    const coordinates = new Int32Array(nodes.buffer, nodes.byteOffset, 2 * nodes.length);
+    const hashes = [coordinates, space.mesh.cells, space.velocity.cellNodes].map((words) => fingerprint(words));
+    const identity = { degree: space.degree, mesh: `${cellCount} cells, ${hashes.join("-")}` };
+    const { time } = theCase;
+    if (time.kind === "steady") return { ...identity, scheme: "steady" };
+    const steps = time.steps.kind === "fixed" ? time.steps.step : time.steps.kind;
+    return { ...identity, scheme: time.scheme, order: time.order, steps };
+  }
+
+  get progress(): Progress {
+    return this.evolution.progress;
+  }
+
+  get started(): boolean {
+    return this.evolution.started;
+  }
+
+  advance(): boolean {
+    if (!this.evolution.advance()) return false;
+    this.readings = timed(this.model.work, "monitors", () => this.monitors.read(this.evolution.completed()));
+    return true;
+  }
+
+  measure(): number[] {
+    return [...this.readings];
+  }
+
+  fields(time?: number): Fields {
+    this.nodalFields ??= new NodalFields(this.model.space);
+    return this.nodalFields.of(this.evolution.stateAt(time));
+  }
+
+  evaluate(point: readonly number[]): PointValues {
+    return this.probes.at(point)(this.evolution.stateAt());
+  }
+
+  errors(): Errors | undefined {
+    const { space, theCase, constraints } = this.model;
+    if (!theCase.exact) return undefined;
+    this.exactErrors ??= new ExactErrors(space, theCase.exact, !constraints.closed.includes(-1));
+    return this.exactErrors.of(this.evolution.stateAt());
+  }
+
+  work(): Work {
+    return structuredClone(this.model.work);
+  }
+
+  save(): Snapshot {
+    const { factorizations, solves, iterations } = this.model.work;
+    return { ...this.evolution.save(), readings: this.measure(), work: { factorizations, solves, iterations } };
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.evolution.restore(snapshot);
+    this.readings = snapshot.readings as number[];
+    Object.assign(this.model.work, snapshot.work);
+  }
+}
+
+export function createFemFlow(theCase: Case, mesh: Mesh, context: FlowContext): Flow {
+  return new FemFlow(new Model(theCase, mesh, context));
+}
+
+export interface FemPlan {
+  unknowns: number;
+  bytes: number;
+  solver: string;
+}
+
+/** Everything short of solving. */
+export function planFem(theCase: Case, mesh: Mesh, context: FlowContext): FemPlan {
+  const flow = new FemFlow(new Model(theCase, mesh, context));
+  const { bytes, name } = flow.evolution.choice;
+  return { unknowns: flow.unknowns, bytes, solver: name };
+}

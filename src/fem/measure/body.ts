@@ -1,0 +1,122 @@
+import type { KernelCells } from "../../kernel/fem.ts";
+import type { Doubles } from "../../kernel/kernel.ts";
+import { dot } from "../../numerics/dense.ts";
+import { facetsOfKind } from "../boundary/parts.ts";
+import type { Model } from "../model.ts";
+import { type FacetVisitor, facetQuadrature, forEachFacetNode } from "../space/facets.ts";
+import type { Sampler } from "../space/sampler.ts";
+import { Functional } from "./functional.ts";
+import type { State } from "./state.ts";
+
+/** A rigid motion of the body: the force is the power against a translation, the torque against a rotation. */
+export type Motion = (position: number[]) => number[];
+
+/**
+ * The fluid's action on some facets. It is minus the momentum residual, tested with a function that follows a motion
+ * on the body's nodes and is 0 on all others, which converges about twice as fast as the stress on the boundary.
+ */
+export class Body {
+  private readonly positions = new Map<number, number[]>();
+  private readonly cells: KernelCells;
+  private readonly neighbours: number[];
+  private readonly moving: number[];
+  private residualOf?: State;
+
+  constructor(
+    private readonly model: Model,
+    private readonly facets: Int32Array,
+    private readonly residual: Doubles,
+  ) {
+    const { space, boundaries } = model;
+    forEachFacetNode(space, space.velocityBasis, facets, ({ cell, position }, local) => {
+      this.positions.set(space.nodeOf(cell, local), Array.from(position));
+    });
+    const onBody = new Uint8Array(space.velocity.count);
+    for (const node of this.positions.keys()) onBody[node] = 1;
+    const touching = new Set<number>();
+    for (let cell = 0; cell < space.mesh.cellCount; cell++) {
+      for (let corner = 0; corner <= space.dimension; corner++)
+        if (onBody[space.nodeOf(cell, corner)]) touching.add(cell);
+    }
+    this.cells = space.kernelCells(Int32Array.from(touching));
+    const own = new Set(facets);
+    const bounding = facetsOfKind(boundaries.parts, "wall", "velocity", "slip", "open");
+    this.neighbours = bounding.filter((facet) => !own.has(facet) && touching.has(facet >> 2));
+    this.moving = facetsOfKind(boundaries.parts, "velocity", "slip", "open").filter((facet) => own.has(facet));
+  }
+
+  monitor(motion: Motion): (state: State) => number {
+    const { space, theCase, loads } = this.model;
+    const tested = new Functional();
+    for (const [node, position] of this.positions) {
+      const velocity = motion(position);
+      for (let c = 0; c < space.dimension; c++) tested.add(node * space.dimension + c, velocity[c]);
+    }
+    const test = tested.compile();
+    const correction = this.stressCorrection(motion).compile();
+    const integrate = facetQuadrature(space);
+    return (state) => {
+      this.findResidual(state);
+      const solution = state.solution.view;
+      let power = (loads.body ? test(loads.body.view) : 0) - test(this.residual.view) + correction(solution);
+      if (theCase.convectionForm !== "emac") return power;
+      integrate(this.facets, (sampler, normal) => {
+        power += state.head(sampler.sample(solution).velocity) * dot(normal, motion(Array.from(sampler.position)));
+      });
+      return power;
+    };
+  }
+
+  private findResidual(state: State): void {
+    if (this.residualOf === state) return;
+    const { dimension } = this.model.space;
+    const entries = this.residual.view;
+    for (const node of this.positions.keys()) entries.fill(0, node * dimension, (node + 1) * dimension);
+    const { shift, past } = state.derivative;
+    this.cells.addForm(this.residual, { form: this.model.form(shift, "implicit"), past }, state.solution);
+    this.residualOf = state;
+  }
+
+  /** The test function at a point of a facet. */
+  private testAt(sampler: Sampler, locals: readonly number[], motion: Motion): number[] {
+    const { space } = this.model;
+    const value = Array<number>(space.dimension).fill(0);
+    for (const local of locals) {
+      const position = this.positions.get(space.nodeOf(sampler.cell, local));
+      const velocity = position && motion(position);
+      for (let c = 0; velocity && c < value.length; c++) value[c] += sampler.basis(local) * velocity[c];
+    }
+    return value;
+  }
+
+  /**
+   * The residual also holds the traction on neighbouring boundaries that the test function reaches, and it lacks
+   * ν (∇u)ᵀn, which is 0 only where the boundary is at rest.
+   */
+  private stressCorrection(motion: Motion): Functional {
+    const { space, theCase } = this.model;
+    const { viscosity, gradDiv } = theCase;
+    const functional = new Functional();
+    type Term = (slope: number[], c: number, normal: number[], test: number[]) => number;
+    const adding =
+      (velocityTerm: Term, pressureShare: number): FacetVisitor =>
+      (sampler, normal, locals) => {
+        const test = this.testAt(sampler, locals, motion);
+        for (let i = 0; i < space.velocityBasis.size; i++) {
+          const slope = normal.map((_, axis) => sampler.basisSlope(i, axis));
+          const first = space.nodeOf(sampler.cell, i) * space.dimension;
+          for (let c = 0; c < space.dimension; c++) functional.add(first + c, velocityTerm(slope, c, normal, test));
+        }
+        for (let i = 0; i < space.pressureBasis.size; i++) {
+          const index = space.pressureStart + space.pressureNodeOf(sampler.cell, i);
+          functional.add(index, pressureShare * sampler.pressureBasis(i) * dot(normal, test));
+        }
+      };
+    const traction: Term = (slope, c, n, v) => viscosity * dot(slope, n) * v[c] + gradDiv * slope[c] * dot(n, v);
+    const transposed: Term = (slope, c, n, v) => viscosity * (slope[c] * dot(n, v) - n[c] * dot(slope, v));
+    const integrate = facetQuadrature(space);
+    integrate(this.neighbours, adding(traction, -1));
+    integrate(this.moving, adding(transposed, 0));
+    return functional;
+  }
+}

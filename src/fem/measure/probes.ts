@@ -1,0 +1,30 @@
+import { InputError, type Problem } from "../../errors.ts";
+import type { PointValues } from "../../flow/fields.ts";
+import { PointLocator } from "../../mesh/locate.ts";
+import { Sampler } from "../space/sampler.ts";
+import type { TaylorHood } from "../space/taylor-hood.ts";
+import type { State } from "./state.ts";
+
+/** Evaluates solutions at points of the domain. */
+export class Probes {
+  private locator?: PointLocator;
+
+  constructor(private readonly space: TaylorHood) {}
+
+  /** `place` says where the point came from, should it lie outside. */
+  at(point: readonly number[], place: Omit<Problem, "message"> = {}): (state: State) => PointValues {
+    const { space } = this;
+    if (point.length !== space.dimension || !point.every(Number.isFinite)) {
+      const message = `expected a point of ${space.dimension} coordinates but received (${point.join(", ")})`;
+      throw new InputError({ ...place, message });
+    }
+    this.locator ??= new PointLocator(space.mesh);
+    const found = this.locator.locate(point);
+    if (!found) throw new InputError({ ...place, message: `the point (${point.join(", ")}) lies outside the fluid` });
+    const sampler = new Sampler(space, [found.barycentric]).moveTo(found.cell, 0);
+    return (state) => {
+      const sample = sampler.sample(state.solution.view);
+      return { velocity: Array.from(sample.velocity.subarray(0, space.dimension)), pressure: state.pressure(sample) };
+    };
+  }
+}

@@ -1,0 +1,40 @@
+import type { Squares } from "../../kernel/fem.ts";
+import type { Doubles } from "../../kernel/kernel.ts";
+import { dot } from "../../numerics/dense.ts";
+import type { Model } from "../model.ts";
+import type { Sample } from "../space/sampler.ts";
+
+/** A solution to be measured. What several measures share is found once. */
+export class State {
+  private integrals?: Squares;
+  private readonly isEmac: boolean;
+  private meanHead?: number;
+
+  constructor(
+    private readonly model: Model,
+    readonly solution: Doubles,
+    readonly time: number,
+    /** The time derivative is shift · u + past. */
+    readonly derivative: { shift: number; past?: Doubles } = { shift: 0 },
+  ) {
+    this.isEmac = model.theCase.convectionForm === "emac";
+    // Found now, since a kernel call may detach the views that a measure holds.
+    if (this.isEmac && !model.constraints.closed.includes(-1)) {
+      this.meanHead = this.squares.velocity / (2 * model.space.volume);
+    }
+  }
+
+  get squares(): Squares {
+    this.integrals ??= this.model.space.cells.squares(this.solution);
+    return this.integrals;
+  }
+
+  /** What the true pressure has more than the solution's: EMAC solves for p − |u|²/2. */
+  head(velocity: ArrayLike<number>): number {
+    return this.isEmac ? dot(velocity, velocity) / 2 - (this.meanHead ?? 0) : 0;
+  }
+
+  pressure(sample: Sample): number {
+    return sample.pressure + this.head(sample.velocity);
+  }
+}

@@ -1,0 +1,166 @@
+import type { LagrangeBasis } from "../../mesh/simplex.ts";
+import type { TaylorHood } from "./taylor-hood.ts";
+
+interface Table {
+  size: number;
+  /** [point][node] */
+  values: Float64Array;
+  /** [point][node][axis] */
+  slopes: Float64Array;
+}
+
+function tabulate(basis: LagrangeBasis, points: readonly number[][]): Table {
+  return {
+    size: basis.size,
+    values: Float64Array.from(points.flatMap((point) => basis.values(point))),
+    slopes: Float64Array.from(points.flatMap((point) => basis.gradients(point).flat())),
+  };
+}
+
+/** The solution at one point. Matrices are 3 × 3 by rows in 2D too, and the gradient's rows are the components. */
+export interface Sample {
+  velocity: Float64Array;
+  gradient: Float64Array;
+  pressure: number;
+}
+
+/** Geometry, bases and solutions at the same reference points of one cell after another. Results are overwritten. */
+export class Sampler {
+  cell = 0;
+  point = 0;
+  readonly position = new Float64Array(3);
+  /** The inverse of the Jacobian. */
+  readonly inverse = new Float64Array(9);
+  determinant = 0;
+  private readonly jacobian = new Float64Array(9);
+  private readonly scratch = new Float64Array(9);
+  private readonly result: Sample = { velocity: new Float64Array(3), gradient: new Float64Array(9), pressure: 0 };
+  private readonly velocityTable: Table;
+  private readonly pressureTable: Table;
+  private readonly shapeTable: Table;
+
+  constructor(
+    readonly space: TaylorHood,
+    readonly points: readonly number[][],
+  ) {
+    this.velocityTable = tabulate(space.velocityBasis, points);
+    this.pressureTable = tabulate(space.pressureBasis, points);
+    this.shapeTable = tabulate(space.shapeBasis, points);
+  }
+
+  static atNodes(space: TaylorHood, basis = space.velocityBasis): Sampler {
+    return new Sampler(
+      space,
+      basis.nodes.map((node) => node.map((share) => share / basis.degree)),
+    );
+  }
+
+  /** Writes the positions of a cell's points to `out`, without the cost of the Jacobians. */
+  writePositions(cell: number, out: Float64Array, offset: number): void {
+    const { space } = this;
+    const { dimension, nodes } = space.mesh;
+    const { size, values } = this.shapeTable;
+    const count = this.points.length;
+    for (let i = 0; i < count * dimension; i++) out[offset + i] = 0;
+    for (let i = 0; i < size; i++) {
+      const node = space.shapeNodeOf(cell, i) * dimension;
+      for (let point = 0; point < count; point++) {
+        const share = values[point * size + i];
+        for (let axis = 0; axis < dimension; axis++)
+          out[offset + point * dimension + axis] += share * nodes[node + axis];
+      }
+    }
+  }
+
+  moveTo(cell: number, point: number): this {
+    const { space, position, jacobian } = this;
+    const { dimension, nodes } = space.mesh;
+    const { size, values, slopes } = this.shapeTable;
+    this.cell = cell;
+    this.point = point;
+    for (let i = 0; i < 9; i++) jacobian[i] = i === 8 && dimension === 2 ? 1 : 0;
+    for (let axis = 0; axis < 3; axis++) position[axis] = 0;
+    for (let i = 0; i < size; i++) {
+      const node = space.shapeNodeOf(cell, i) * dimension;
+      const row = point * size + i;
+      for (let axis = 0; axis < dimension; axis++) {
+        const x = nodes[node + axis];
+        position[axis] += values[row] * x;
+        for (let k = 0; k < dimension; k++) jacobian[3 * axis + k] += slopes[row * dimension + k] * x;
+      }
+    }
+    this.invert();
+    return this;
+  }
+
+  basis(local: number): number {
+    return this.velocityTable.values[this.point * this.velocityTable.size + local];
+  }
+
+  /** The derivative of a velocity basis function along an axis of space. */
+  basisSlope(local: number, axis: number): number {
+    const { dimension } = this.space;
+    const row = (this.point * this.velocityTable.size + local) * dimension;
+    let slope = 0;
+    for (let k = 0; k < dimension; k++) slope += this.velocityTable.slopes[row + k] * this.inverse[3 * k + axis];
+    return slope;
+  }
+
+  pressureBasis(local: number): number {
+    return this.pressureTable.values[this.point * this.pressureTable.size + local];
+  }
+
+  sample(solution: Float64Array): Sample {
+    const { space, cell, result, scratch, inverse } = this;
+    const { dimension } = space;
+    const { size, values, slopes } = this.velocityTable;
+    for (let c = 0; c < dimension; c++) {
+      let value = 0;
+      for (let k = 0; k < dimension; k++) scratch[k] = 0;
+      for (let i = 0, row = this.point * size; i < size; i++, row++) {
+        const nodal = solution[space.nodeOf(cell, i) * dimension + c];
+        value += values[row] * nodal;
+        for (let k = 0; k < dimension; k++) scratch[k] += slopes[row * dimension + k] * nodal;
+      }
+      result.velocity[c] = value;
+      for (let axis = 0; axis < dimension; axis++) {
+        result.gradient[3 * c + axis] =
+          scratch[0] * inverse[axis] + scratch[1] * inverse[3 + axis] + scratch[2] * inverse[6 + axis];
+      }
+    }
+    result.pressure = 0;
+    for (let i = 0; i < this.pressureTable.size; i++) {
+      result.pressure += this.pressureBasis(i) * solution[space.pressureStart + space.pressureNodeOf(cell, i)];
+    }
+    return result;
+  }
+
+  private invert(): void {
+    const { jacobian: m, inverse } = this;
+    for (let i = 0; i < 3; i++) {
+      const above = 3 * ((i + 1) % 3);
+      const below = 3 * ((i + 2) % 3);
+      inverse[i] = m[above + 1] * m[below + 2] - m[above + 2] * m[below + 1];
+      inverse[3 + i] = m[above + 2] * m[below] - m[above] * m[below + 2];
+      inverse[6 + i] = m[above] * m[below + 1] - m[above + 1] * m[below];
+    }
+    this.determinant = m[0] * inverse[0] + m[1] * inverse[3] + m[2] * inverse[6];
+    for (let i = 0; i < 9; i++) inverse[i] /= this.determinant;
+  }
+}
+
+/** The position of each node of a numbering of the velocity basis. */
+export function nodePositions(space: TaylorHood, { count, cellNodes } = space.velocity): Float64Array {
+  const { dimension, velocityBasis } = space;
+  const sampler = Sampler.atNodes(space);
+  const positions = new Float64Array(count * dimension);
+  const inCell = new Float64Array(velocityBasis.size * dimension);
+  for (let cell = 0; cell < space.mesh.cellCount; cell++) {
+    sampler.writePositions(cell, inCell, 0);
+    for (let i = 0; i < velocityBasis.size; i++) {
+      const node = cellNodes[cell * velocityBasis.size + i];
+      for (let axis = 0; axis < dimension; axis++) positions[node * dimension + axis] = inCell[i * dimension + axis];
+    }
+  }
+  return positions;
+}

@@ -1,0 +1,37 @@
+import type { Convection } from "../case/case.ts";
+import type { Doubles } from "../kernel/kernel.ts";
+import type { ImplicitProblem, ImplicitStep } from "../time/bdf.ts";
+import type { Model } from "./model.ts";
+import { type EquationSolver, finish } from "./solve/equation.ts";
+
+/** A flow this many times faster than its data can make it has blown up. */
+const BLOW_UP = 1e3;
+
+/** The momentum equation of one time step, with the continuity equation if the solver has it. */
+export class StepProblem implements ImplicitProblem<Doubles> {
+  /** The time derivative of the last attempt: shift · u + past. */
+  derivative: { shift: number; past?: Doubles } = { shift: 0 };
+
+  constructor(
+    protected readonly model: Model,
+    readonly solver: EquationSolver,
+    private readonly convection: Convection,
+  ) {}
+
+  solve(step: ImplicitStep<Doubles>): string | undefined {
+    const { model } = this;
+    const { time, shift, past, solution, accuracy, reduction } = step;
+    model.constraints.impose(solution, time);
+    model.loads.evaluate(time, step.force);
+    this.derivative = { shift, past };
+    const form = model.form(shift, this.convection);
+    const equation = { form, wind: step.extrapolated, past, load: model.loads.total };
+    const failure = finish(
+      this.solver.solve(equation, solution, { accuracy, reduction, patience: step.canRetry ? 2 : 15 }),
+    );
+    if (failure) return failure;
+    const possible = model.speed + model.constraints.largestSpeed + model.drivenSpeed;
+    const speed = model.space.norm([1], [solution]) / Math.sqrt(model.space.volume);
+    return speed <= BLOW_UP * possible ? undefined : "the flow blew up";
+  }
+}
