@@ -11,6 +11,7 @@ namespace eddy {
 void exportSparse(Exports&);
 void exportVectors(Exports&);
 void exportFem(Exports&);
+void exportFourier(Exports&);
 
 namespace {
 
@@ -20,6 +21,7 @@ const Exports::Entry* entry(int function) {
     exportVectors(all);
     exportSparse(all);
     exportFem(all);
+    exportFourier(all);
     return all;
   }();
   return size_t(function) < exports.entries.size() ? &exports.entries[function] : nullptr;

@@ -1,0 +1,172 @@
+import type { Case, FourierDomain, Measure, Quantity, Unsteady } from "../case/case.ts";
+import { InputError } from "../errors.ts";
+import type { Fields, PointValues, Spectrum } from "../flow/fields.ts";
+import type { Errors, Flow, FlowContext, Work } from "../flow/flow.ts";
+import { FourierBox } from "../kernel/fourier.ts";
+import { vectorsOf } from "../time/history.ts";
+import { gEnergy } from "../time/multipliers.ts";
+import type { Scales } from "../time/policy.ts";
+import { auxiliaryOf, Imex, initialScalars, Sav } from "../time/sav.ts";
+import type { Level } from "../time/scheme.ts";
+import type { Snapshot } from "../time/snapshot.ts";
+import { type Progress, Stepper } from "../time/stepper.ts";
+import { fillInitial } from "./initial.ts";
+import { periodicParts, requireMemory } from "./memory.ts";
+import { energySpectrum, highestWavenumbers } from "./modes.ts";
+import { PeriodicProblem, type Velocity } from "./problem.ts";
+import { Solution } from "./solution.ts";
+import { Warnings } from "./warnings.ts";
+
+export { estimateFourierMemory } from "./memory.ts";
+
+/** For prescribed steps, which use none, and for a snapshot, which brings its own. */
+const NO_SCALES: Scales = { norm: 1, time: 1 };
+
+export function createFourierFlow(theCase: Case, context: FlowContext): Flow {
+  requireMemory(theCase, context);
+  const { domain, time } = periodicParts(theCase);
+  return new FourierFlow(theCase, domain, time, context);
+}
+
+class FourierFlow implements Flow {
+  readonly dimension: 2 | 3;
+  readonly unknowns: number;
+  readonly identity: Record<string, string | number>;
+  started = false;
+  private stepper: Stepper<Velocity>;
+  private readonly problem: PeriodicProblem;
+  private readonly solution: Solution;
+  private readonly warnings: Warnings;
+  private solves = 0;
+
+  constructor(
+    private readonly theCase: Case,
+    { modes, size }: FourierDomain,
+    private readonly time: Unsteady,
+    private readonly context: FlowContext,
+  ) {
+    this.problem = new PeriodicProblem(new FourierBox(context.kernel, modes, size), theCase);
+    this.dimension = this.problem.box.dimension;
+    this.unknowns = modes.reduce((product, count) => product * count, this.dimension);
+    this.identity = { domain: "fourier", modes: modes.join(" x "), size: size.join(" x "), scheme: time.scheme };
+    this.stepper = this.createStepper(NO_SCALES);
+    this.solution = new Solution(this.problem, (at) => this.stepper.interpolant(at));
+    const finest = Math.max(...highestWavenumbers(this.problem.box));
+    this.warnings = new Warnings((message) => context.warn(message), finest);
+  }
+
+  get progress(): Progress {
+    return this.stepper.progress;
+  }
+
+  advance(): boolean {
+    if (!this.started) {
+      this.start();
+      return false;
+    }
+    this.solution.forget();
+    this.solves++;
+    const completed = this.stepper.advance();
+    if (completed) this.checkNewest();
+    return completed;
+  }
+
+  measure(): number[] {
+    return this.theCase.monitors.map(({ quantity, scale }) => scale * this.quantity(quantity));
+  }
+
+  fields(time = this.progress.time): Fields {
+    return this.solution.fields(time);
+  }
+
+  spectrum(time = this.progress.time): Spectrum {
+    return energySpectrum(this.problem.box, this.solution.velocity(time), time);
+  }
+
+  /** The flow is periodic, so every point is inside. */
+  evaluate(point: readonly number[]): PointValues {
+    return { velocity: point.map((_, axis) => this.probe("uvw"[axis], point)), pressure: this.probe("p", point) };
+  }
+
+  errors(): Errors | undefined {
+    return this.theCase.exact && this.solution.errors(this.theCase.exact, this.progress.time);
+  }
+
+  work(): Work {
+    return { factorizations: 0, solves: this.solves, iterations: 0, phases: { ...this.problem.phases } };
+  }
+
+  save(): Snapshot {
+    return { stepper: this.stepper.save(), solves: this.solves, warned: { ...this.warnings.given } };
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.stepper.restore(snapshot.stepper as Snapshot);
+    this.solves = snapshot.solves as number;
+    Object.assign(this.warnings.given, snapshot.warned);
+    this.solution.forget();
+    this.started = true;
+  }
+
+  private createStepper(scales: Scales): Stepper<Velocity> {
+    const { problem, time } = this;
+    const scheme = time.scheme === "sav" ? new Sav(problem, time.steps.kind === "controlled") : new Imex(problem);
+    return new Stepper(problem, scheme, time, scales);
+  }
+
+  private start(): void {
+    const { problem, time } = this;
+    const initial = problem.create();
+    const loss = fillInitial(problem, this.theCase.initial, initial, (message) => this.context.note(message));
+    if (time.steps.kind === "controlled") this.stepper = this.createStepper(problem.scales(initial, time.end));
+    this.stepper.start((level) => {
+      problem.combine(level.vector, [1], [initial]);
+      level.scalars = initialScalars(problem.balanceOf(level.vector));
+    });
+    problem.release(initial);
+    this.started = true;
+    this.warnings.checkLoss(loss);
+    this.checkNewest();
+  }
+
+  private checkNewest(): void {
+    const [level] = this.stepper.levels;
+    this.warnings.check(level.time, auxiliaryOf(level), this.problem.momentsOf(level.vector));
+  }
+
+  private quantity(quantity: Quantity): number {
+    if (quantity.kind === "measure") return this.integral(quantity.measure, this.stepper.interpolant().levels[0]);
+    if (quantity.kind !== "probe")
+      throw new InputError(`a periodic box has no boundary for a ${quantity.kind} monitor`);
+    const { component, at, minus } = quantity;
+    return this.probe(component, at) - (minus ? this.probe(component, minus) : 0);
+  }
+
+  private probe(component: string, point: readonly number[]): number {
+    const { time } = this.progress;
+    const { box } = this.problem;
+    if (component === "p") return box.evaluate(this.solution.pressure(time), 0, point);
+    return box.evaluate(this.solution.velocity(time), "uvw".indexOf(component), point);
+  }
+
+  private integral(measure: Measure, level: Level<Velocity>): number {
+    const { problem } = this;
+    const auxiliary = auxiliaryOf(level);
+    const { square, mean, gradient } = problem.momentsOf(level.vector);
+    const damping = auxiliary.eta ** 2;
+    switch (measure) {
+      case "energy":
+        return (mean + damping * (square - mean)) / 2;
+      case "enstrophy":
+        return (damping * gradient) / 2;
+      case "dissipation":
+        return this.theCase.viscosity * damping * gradient;
+      case "divergence":
+        return Math.sqrt(damping * problem.equations.measure(level.vector.modes).divergence);
+      case "gEnergy":
+        return gEnergy(Math.max(1, this.progress.order), vectorsOf(this.stepper.levels), (a, b) => problem.inner(a, b));
+      default:
+        return auxiliary[measure];
+    }
+  }
+}

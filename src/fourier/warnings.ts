@@ -1,0 +1,46 @@
+import type { Moments } from "../kernel/fourier.ts";
+import type { Auxiliary } from "../time/sav.ts";
+import { percent } from "./initial.ts";
+
+const MOST_STRAY = 0.01;
+/** Of the enstrophy in the highest fifth of the modes, or of the initial energy in the modes that are dropped. */
+const MOST_TAIL = 0.01;
+/** Velocity differences below this share of what the data could cause are round-off, whose spectrum is flat. */
+const NOISE = 1e-11;
+
+const at = (time: number): string => `At t = ${Number(time.toPrecision(6))}`;
+
+/** The reasons to doubt a run. Each is given once. */
+export class Warnings {
+  given = { eta: false, tail: false };
+
+  /** `finest` is the highest wavenumber of the box. */
+  constructor(
+    private readonly warn: (message: string) => void,
+    private readonly finest: number,
+  ) {}
+
+  checkLoss(share: number): void {
+    if (share > MOST_TAIL) this.tooFewModes(0, `${percent(share)} of the initial energy lies beyond the highest mode`);
+  }
+
+  check(time: number, { eta, reach }: Auxiliary, { tail, gradient }: Moments): void {
+    if (!this.given.eta && Math.abs(eta - 1) > MOST_STRAY) {
+      this.given.eta = true;
+      this.warn(
+        `${at(time)} eta (η) has strayed from 1 to ${Number(eta.toPrecision(4))}: the step is too long. The flow ` +
+          "stays bounded, but is wrong from here on. Shorten time.step, or set time.tolerance in its place.",
+      );
+    }
+    if (tail > MOST_TAIL * gradient && tail > (NOISE * reach * this.finest) ** 2) {
+      this.tooFewModes(time, `the tail of the spectrum holds ${percent(tail / gradient)} of the enstrophy`);
+    }
+  }
+
+  private tooFewModes(time: number, evidence: string): void {
+    if (this.given.tail) return;
+    this.given.tail = true;
+    const other = time === 0 ? "the initial field is not smooth and periodic" : "the step is unstable";
+    this.warn(`${at(time)} ${evidence}: there are too few modes, or ${other}. Raise fourier.modes.`);
+  }
+}
