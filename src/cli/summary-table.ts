@@ -1,25 +1,10 @@
-import type { MonitorSummary, Summary } from "../output/results.ts";
+import { monitorRows } from "../output/figures.ts";
+import type { Summary } from "../output/results.ts";
 import { count, duration, figure, megabytes, table } from "./terminal.ts";
 
-const COLUMNS: [key: keyof MonitorSummary, title: string, digits: number][] = [
-  ["last", "last", 7],
-  ["max", "max", 7],
-  ["maxAt", "at t", 5],
-  ["min", "min", 7],
-  ["minAt", "at t", 5],
-  ["mean", "mean", 6],
-  ["amplitude", "amplitude", 6],
-  ["frequency", "frequency", 6],
-];
-
-function monitorTable({ monitors, steps }: Summary): string | undefined {
-  const entries = Object.entries(monitors);
-  if (entries.length === 0) return undefined;
-  const columns = COLUMNS.filter(([key]) => key === "last" || (steps > 1 && entries.some(([, of]) => key in of)));
-  const cells = (of: MonitorSummary): string[] =>
-    columns.map(([key, , digits]) => (of[key] === undefined ? "" : figure(of[key], digits)));
-  const titles = ["monitor", ...columns.map(([, title]) => title)];
-  return table([titles, ...entries.map(([name, of]) => [name, ...cells(of)])]);
+function monitorTable(summary: Summary): string | undefined {
+  const rows = monitorRows(summary);
+  return rows && table(rows);
 }
 
 function errorTable({ errors }: Summary): string | undefined {

@@ -1,5 +1,7 @@
 // All that the commands print goes through here, since it may hold names from a user's files.
 
+export { count, duration, figure, megabytes } from "../output/figures.ts";
+
 /** Controls, which a terminal would obey, and the marks that reverse the direction of text. */
 const CONTROLS = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -38,26 +40,4 @@ export function table(rows: readonly (readonly string[])[], { left = false } = {
   const pad = (cell: string, j: number): string =>
     left || j === 0 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
   return cells.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
-}
-
-/** To that many significant digits, without trailing zeros. */
-export function figure(value: number, digits = 7): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
-}
-
-export function count(value: number, noun: string): string {
-  return `${String(value).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${value === 1 ? "" : "s"}`;
-}
-
-export function duration(seconds: number): string {
-  if (seconds < 10) return `${seconds.toFixed(1)} s`;
-  if (seconds < 100) return `${Math.round(seconds)} s`;
-  const minutes = Math.round(seconds / 60);
-  return minutes < 100 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-export function megabytes(amount: number): string {
-  return amount < 1000 ? `${Math.ceil(amount)} MB` : `${(amount / 1000).toFixed(1)} GB`;
 }

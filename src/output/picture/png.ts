@@ -2,10 +2,11 @@
 import { encode } from "fast-png";
 import type { PictureField } from "../../case/case.ts";
 import type { Fields } from "../../flow/fields.ts";
+import { figure } from "../figures.ts";
 import { type Colour, LEVELS, palette } from "./colours.ts";
 import { textWidth, traceText } from "./lettering.ts";
 import { type FieldScale, type IndexedPicture, type Picture, type PictureOptions, renderField } from "./picture.ts";
-import { formatNumber, ticks } from "./ticks.ts";
+import { ticks } from "./ticks.ts";
 import type { View } from "./view.ts";
 
 const TEXT: Colour = [28, 36, 48];
@@ -85,7 +86,7 @@ export function fieldTitle(field: PictureField, { slice }: View): string {
 }
 
 export function sliceLabel({ slice }: View): string {
-  return slice ? `${"xyz"[slice.axis]} = ${formatNumber(slice.at, 6)}` : "";
+  return slice ? `${"xyz"[slice.axis]} = ${figure(slice.at, 6)}` : "";
 }
 
 /** A PNG file, `options.width` wide, with the field's name, the time (unless `steady`) and a colour bar. */
@@ -100,7 +101,7 @@ export function fieldPng(
   const size = Math.max(8, Math.round(5 + width / 150));
   const top = 3 * size;
   const sheet = new Sheet(width, top + picture.height + 5 * size);
-  const place = [sliceLabel(map.view), options.steady ? "" : `t = ${formatNumber(fields.time, 6)}`];
+  const place = [sliceLabel(map.view), options.steady ? "" : `t = ${figure(fields.time, 6)}`];
   sheet.text(fieldTitle(field, map.view), size, 2 * size, 1.15 * size, 0);
   sheet.text(place.join("   ").trim(), width - size, 2 * size, size, 1);
   sheet.picture(picture, Math.floor((width - picture.width) / 2), top);

@@ -1,12 +1,5 @@
+import { figure } from "../figures.ts";
 import type { Pair } from "./view.ts";
-
-/** At most `digits` significant digits, with an exponent only for the very small and the very large. */
-export function formatNumber(value: number, digits: number): string {
-  if (value === 0 || !Number.isFinite(value)) return String(value);
-  const rounded = Number(value.toPrecision(digits));
-  const plain = Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6;
-  return plain ? String(rounded) : rounded.toExponential().replace("e+", "e");
-}
 
 export interface Tick {
   label: string;
@@ -23,6 +16,9 @@ export function ticks([low, high]: Pair, most: number): Tick[] {
   const count = Math.floor(high / step + 1e-6) - first + 1;
   return Array.from({ length: count > 0 ? Math.min(count, most + 1) : 0 }, (_, i) => {
     const value = (first + i) * step;
-    return { label: formatNumber(value, 14), fraction: Math.min(1, Math.max(0, (value - low) / (high - low))) };
+    return {
+      label: figure(value, 14).replace("e+", "e"),
+      fraction: Math.min(1, Math.max(0, (value - low) / (high - low))),
+    };
   });
 }

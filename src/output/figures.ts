@@ -1,0 +1,46 @@
+// Numbers as the terminal and the report show them.
+import type { MonitorSummary, Summary } from "./results.ts";
+
+/** To that many significant digits, without trailing zeros. */
+export function figure(value: number, digits = 7): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+export function count(value: number, noun: string): string {
+  return `${String(value).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 10) return `${seconds.toFixed(1)} s`;
+  if (seconds < 100) return `${Math.round(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 100 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function megabytes(amount: number): string {
+  return amount < 1000 ? `${Math.ceil(amount)} MB` : `${(amount / 1000).toFixed(1)} GB`;
+}
+
+const COLUMNS: [key: keyof MonitorSummary, title: string, digits: number][] = [
+  ["last", "last", 7],
+  ["max", "max", 7],
+  ["maxAt", "at t", 5],
+  ["min", "min", 7],
+  ["minAt", "at t", 5],
+  ["mean", "mean", 6],
+  ["amplitude", "amplitude", 6],
+  ["frequency", "frequency", 6],
+];
+
+/** The titles, then a row for each monitor. */
+export function monitorRows({ monitors, steps }: Summary): string[][] | undefined {
+  const entries = Object.entries(monitors);
+  if (entries.length === 0) return undefined;
+  const columns = COLUMNS.filter(([key]) => key === "last" || (steps > 1 && entries.some(([, of]) => key in of)));
+  const cells = (of: MonitorSummary): string[] =>
+    columns.map(([key, , digits]) => (of[key] === undefined ? "" : figure(of[key], digits)));
+  const titles = ["monitor", ...columns.map(([, title]) => title)];
+  return [titles, ...entries.map(([name, of]) => [name, ...cells(of)])];
+}
