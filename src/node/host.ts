@@ -3,6 +3,7 @@ import { totalmem } from "node:os";
 import { LIMITS } from "../case/limits.ts";
 import type { Host } from "../run/host.ts";
 import { openKernel } from "./backends.ts";
+import { chartLibrary } from "./chart-library.ts";
 import { readInput } from "./files.ts";
 
 /** On Linux, getrusage starts from the memory of the process that launched this one. VmHWM does not. */
@@ -23,4 +24,5 @@ export const nodeHost: Host = {
   // A container's limit, or else the machine's. Unlike free memory, it gives the same choice of solver every time.
   memoryLimit: () => Math.min(totalmem(), process.constrainedMemory() || Infinity),
   peakMemory,
+  chartLibrary,
 };

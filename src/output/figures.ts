@@ -8,8 +8,12 @@ export function figure(value: number, digits = 7): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
+export function grouped(whole: number): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
 export function count(value: number, noun: string): string {
-  return `${String(value).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${value === 1 ? "" : "s"}`;
+  return `${grouped(value)} ${noun}${value === 1 ? "" : "s"}`;
 }
 
 export function duration(seconds: number): string {

@@ -1,5 +1,6 @@
 import type { Backend } from "../kernel/connection.ts";
 import type { Kernel } from "../kernel/kernel.ts";
+import type { ChartLibrary } from "../output/report/charts.ts";
 
 /** What a run needs from the platform. */
 export interface Host {
@@ -12,4 +13,6 @@ export interface Host {
   memoryLimit(): number;
   /** The most bytes that the process has held, if the platform tells. */
   peakMemory?(): number;
+  /** Without it, a run writes no report. */
+  chartLibrary?(): ChartLibrary;
 }

@@ -51,7 +51,7 @@ export async function openSimulation(theCase: Case, options: OpenOptions, host: 
     const run = new Run(parts, ledger, { signal, onProgress: options.onProgress }, saved !== undefined);
     if (folder) {
       const { createRecorders } = await import("./recorders/all.ts");
-      const recording = { theCase, flow, folder, series: ledger.series, checkpoint: () => run.encode() };
+      const recording = { theCase, flow, folder, host, series: ledger.series, checkpoint: () => run.encode() };
       const resumed = options.resume === true ? saved?.recorders : undefined;
       run.archive = new Archive(folder, await createRecorders(recording), ledger, resumed);
     }

@@ -1,6 +1,8 @@
 import { checkpointRecorder } from "./checkpoints.ts";
 import { fieldsRecorder } from "./fields.ts";
+import { picturesRecorder } from "./pictures.ts";
 import type { Recorder, Recording } from "./recorder.ts";
+import { reportRecorder } from "./report.ts";
 import { seriesRecorder, spectrumRecorder, summaryRecorder } from "./tables.ts";
 
 /**
@@ -11,7 +13,9 @@ const RECORDERS: ((run: Recording) => Recorder | Promise<Recorder>)[] = [
   seriesRecorder,
   fieldsRecorder,
   spectrumRecorder,
+  picturesRecorder,
   checkpointRecorder,
+  reportRecorder,
   summaryRecorder,
 ];
 

@@ -4,6 +4,7 @@ import type { Chunks } from "../../output/bytes.ts";
 import type { Summary } from "../../output/results.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
 import type { Folder } from "../folder.ts";
+import type { Host } from "../host.ts";
 import type { SeriesLog } from "../series-log.ts";
 
 /** What a recorder sees of its run. */
@@ -12,6 +13,7 @@ export interface Recording {
   readonly flow: Flow;
   readonly series: SeriesLog;
   readonly folder: Folder;
+  readonly host: Host;
   checkpoint(): Chunks;
 }
 

@@ -1,0 +1,123 @@
+// A chart is a figure that carries its data as JSON. The script below draws it with uPlot when the page opens.
+import { type Html, html } from "./html.ts";
+
+/** The text of uPlot's `uPlot.iife.min.js` and `uPlot.min.css`. */
+export interface ChartLibrary {
+  script: string;
+  style: string;
+}
+
+export interface Line {
+  name: string;
+  /** Rising. */
+  x: number[];
+  y: number[];
+  /** By default a plain line. `dots` marks the points, and `guide` is dashed and grey. */
+  look?: "steps" | "dots" | "guide";
+}
+
+export interface Chart {
+  title: string;
+  xLabel: string;
+  lines: Line[];
+  /** The axes on which the values given are common logarithms. */
+  log?: "y" | "xy";
+  /** The first line's place in the cycle of colours. */
+  colour?: number;
+}
+
+export function chartFigure(chart: Chart): Html {
+  return html`<figure class="card"><figcaption><span>${chart.title}</span><output></output></figcaption>
+<div class="chart" data-chart='${JSON.stringify(chart)}'></div></figure>\n`;
+}
+
+export const CHART_SCRIPT = `
+const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue("--" + name);
+const show = (value, digits) => {
+  const rounded = Number(value.toPrecision(digits)), size = Math.abs(rounded);
+  return size && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
+};
+
+function logTicks(low, high, most) {
+  const within = (factors, every) => {
+    const found = [];
+    for (let power = Math.floor(low / every) * every; power <= high; power += every)
+      found.push(...factors.map((factor) => power + Math.log10(factor)));
+    return found.filter((value) => value >= low && value <= high);
+  };
+  const fine = [[1, 1.5, 2, 3, 4, 5, 7], [1, 2, 5], [1, 3]].map((factors) => within(factors, 1));
+  return fine.find((ticks) => ticks.length <= most) ?? within([1], Math.ceil((high - low) / most));
+}
+
+function padded(isLog, isWhole) {
+  return (_, low, high) => {
+    if (low === null) return [0, 1];
+    if (isWhole) return [low - 0.5, high + 0.5];
+    const size = Math.max(Math.abs(low), Math.abs(high));
+    const least = isLog ? (0.5 - (high - low)) / 2 : high > low ? 1e-11 * size : size / 10 || 1;
+    const margin = Math.max(least, (high - low) / 16);
+    return [low - margin, high + margin];
+  };
+}
+
+// uPlot's own steps end at 1e-32 and 1e32, and a run that blows up does not.
+const roundSteps = (_, __, low, high) =>
+  [1, 2, 5, 10, 20, 50, 100, 200, 500].map((factor) => factor * 10 ** Math.floor(Math.log10((high - low) / 50)));
+
+function linearTicks(low, high, most, isWhole) {
+  const step = Math.max(isWhole ? 1 : 0, roundSteps(0, 0, low, high).find((each) => (high - low) / each <= most));
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.min(most + 1, Math.floor(high / step) - first + 1) }, (_, i) => (first + i) * step);
+}
+
+function axis(isLog, isWhole, most) {
+  const rule = { stroke: () => colour("rule"), width: 1 };
+  return {
+    stroke: () => colour("soft"), grid: rule, ticks: { ...rule, size: 4 }, gap: 3,
+    font: "12px " + getComputedStyle(document.body).fontFamily,
+    incrs: (_, __, low, high) => [high - low], space: 0,
+    splits: (plot, _, low, high) => (isLog ? logTicks(low, high, most(plot)) : linearTicks(low, high, most(plot), isWhole)),
+    values: (_, ticks) => ticks.map((value) => (isLog ? show(10 ** value, 3) : show(value, 13))),
+  };
+}
+
+function draw(holder) {
+  const { xLabel, lines, log = "", colour: first = 0 } = JSON.parse(holder.dataset.chart);
+  const [logX, logY, isWhole] = [log.includes("x"), log.includes("y"), lines[0]?.look === "steps"];
+  const reading = (isLog, digits) => (_, value) => (value == null ? "" : show(isLog ? 10 ** value : value, digits));
+  const size = () => ({ width: holder.clientWidth, height: logX ? Math.min(400, holder.clientWidth) : 200 });
+  const xAxis = axis(logX, false, (plot) => Math.max(3, Math.floor(plot.width / 70)));
+  const tell = (plot) => {
+    const i = plot.cursor.idx, [x, y] = plot.data;
+    holder.parentNode.querySelector("output").textContent =
+      i == null || logX ? "" : reading(logY, 7)(0, y[i]) + " at " + xLabel + " = " + show(x[i], 6);
+  };
+  const plot = new uPlot({
+    ...size(),
+    padding: [8, 14, 0, 0],
+    legend: { show: logX, live: false },
+    cursor: { y: false, drag: { x: !logX } },
+    hooks: { setCursor: [tell] },
+    scales: {
+      x: { time: false, range: (plot, low, high) => (logX || !(high > low) ? padded(logX)(plot, low, high) : [low, high]) },
+      y: { range: padded(logY, isWhole) },
+    },
+    axes: [
+      { ...xAxis, size: 22, label: xLabel, labelFont: xAxis.font, labelSize: 16 },
+      { ...axis(logY, isWhole, () => (logX ? 9 : 6)), size: (_, labels) => 14 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)) },
+    ],
+    series: [{}, ...lines.map(({ name, look, x }, i) => ({
+      label: name, spanGaps: logX, pxAlign: look === "steps",
+      stroke: () => colour(look === "guide" ? "soft" : "series" + ((first + i) % 6)),
+      width: look === "guide" ? 1 : 1.6,
+      dash: look === "guide" ? [[7, 4], [2, 3], [10, 3, 2, 3]][i % 3].map((length) => length * devicePixelRatio) : undefined,
+      paths: look === "steps" ? uPlot.paths.stepped({ align: -1 }) : undefined,
+      points: { show: look === "dots" || x.length === 1, size: 7, fill: () => colour("card") },
+    }))],
+  }, uPlot.join(lines.map(({ x, y }) => [x, y])), holder);
+  new ResizeObserver(() => requestAnimationFrame(() => plot.setSize(size()))).observe(holder);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw());
+}
+
+document.querySelectorAll(".chart").forEach(draw);
+`;
