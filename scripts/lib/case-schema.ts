@@ -1,7 +1,7 @@
 // The JSON Schema of a case and its TypeScript types, both made from the zod schema.
 
 import * as z from "zod/mini";
-import { caseSchema } from "../../src/case/schema/case.ts";
+import { caseSchema, unsteady } from "../../src/case/schema/case.ts";
 import { structureOf, unwrap } from "../../src/case/schema/inspect.ts";
 import { notes, type Schema } from "../../src/case/schema/values.ts";
 
@@ -15,8 +15,26 @@ export type Scalar = number | string;
 /** A number, an expression in x, y, z and t, or a function of them. */
 export type Expression = Scalar | ((x: number, y: number, z: number, t: number) => number);`;
 
+const all = (...keys: string[]) => ({ required: keys });
+
+/** The main rules between keys, which a zod object does not state. */
+const RULES = new Map<unknown, object>([
+  [caseSchema, { oneOf: [all("mesh"), all("fourier")] }],
+  [
+    unsteady,
+    {
+      anyOf: [all("end"), all("times")],
+      not: { anyOf: [all("step", "tolerance"), all("step", "times"), all("tolerance", "times")] },
+    },
+  ],
+]);
+
 export function jsonSchema(): object {
-  const { $schema, ...body } = z.toJSONSchema(caseSchema, { target: "draft-7", metadata: notes });
+  const { $schema, ...body } = z.toJSONSchema(caseSchema, {
+    target: "draft-7",
+    metadata: notes,
+    override: (made) => Object.assign(made.jsonSchema, RULES.get(made.zodSchema)),
+  });
   return { $schema, title: "Eddyline case", description: DESCRIPTION, ...body };
 }
 

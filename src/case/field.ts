@@ -38,23 +38,9 @@ export class ExpressionField implements Field {
   }
 
   fill(out: Float64Array, points: Float64Array, dimension: number, t: number, offset = 0, stride = 1): void {
-    const program = this.program();
-    const total = points.length / dimension;
-    program.setTime(t, total);
-    for (let axis = dimension; axis < 3; axis++) program.coordinates[axis].fill(0);
-    for (let first = 0; first < total; first += program.block) {
-      const count = Math.min(program.block, total - first);
-      for (let axis = 0; axis < dimension; axis++) {
-        if (!(this.#term.uses & ((1 << axis) | USES.opaque))) continue;
-        const coordinate = program.coordinates[axis];
-        for (let i = 0; i < count; i++) coordinate[i] = points[(first + i) * dimension + axis];
-      }
-      const values = program.evaluateBlock(count);
-      for (let i = 0; i < count; i++) {
-        if (!Number.isFinite(values[i])) this.refuse(values[i], points, dimension, first + i, t);
-        out[offset + (first + i) * stride] = values[i];
-      }
-    }
+    const index = this.program().fill(out, points, dimension, t, offset, stride);
+    if (index >= 0)
+      this.refuse(out[offset + index * stride], points.subarray(index * dimension, (index + 1) * dimension), t);
   }
 
   derivative(variable: Variable): ExpressionField {
@@ -79,8 +65,8 @@ export class ExpressionField implements Field {
     return result as T;
   }
 
-  private refuse(value: number, points: Float64Array, dimension: number, index: number, t: number): never {
-    const point = Array.from(points.subarray(index * dimension, (index + 1) * dimension), (x) => +x.toPrecision(6));
+  private refuse(value: number, place: Float64Array, t: number): never {
+    const point = Array.from(place, (x) => +x.toPrecision(6));
     const fault = Number.isNaN(value) ? "not a number" : "infinite";
     throw new InputError({
       file: this.#origin.file,

@@ -4,8 +4,8 @@ export const LIMITS = {
   meshBytes: 2_000_000_000,
   /** Cells of a mesh, after any refinement. */
   cells: 50_000_000,
-  /** Bytes of a case file. */
-  caseBytes: 2_000_000,
+  /** Bytes of a case file, and characters of its values with aliases written out. */
+  caseBytes: 1_000_000,
   /** Fourier modes along one axis, and in all. */
   modesPerAxis: 32_768,
   modes: 2 ** 30,
@@ -19,7 +19,7 @@ export const LIMITS = {
   yamlNesting: 32,
   yamlAliases: 1000,
   /** Values in a case, with its aliases written out. */
-  caseValues: 250_000,
+  caseValues: 100_000,
   /** Keys of one mapping: constants, boundaries or monitors. */
   names: 10_000,
   /** Characters of a key or a name. */

@@ -40,7 +40,7 @@ function expectation(forms: Form[]): string {
   });
   const mappings = forms.filter(isKeys);
   if (mappings.length > 1) phrases.push(`a mapping with ${oneOf(mappings.map(({ needed }) => needed[0]))}`);
-  else if (mappings.length === 1) phrases.push(`a mapping of ${Object.keys(mappings[0].shape).slice(0, 4).join(", ")}`);
+  else if (mappings.length === 1) phrases.push(`a mapping (${Object.keys(mappings[0].shape).join(", ")})`);
   return oneOf(phrases) ?? "a mapping";
 }
 
@@ -104,8 +104,7 @@ export class Reader {
   private readList(form: Extract<Form, { kind: "list" }>, list: ArrayLike<unknown>, key: string): unknown {
     if (list.length > LIMITS.caseValues) this.count(list.length, key);
     if (this.problems.has(key)) return undefined;
-    const fitting = list.length >= form.least && list.length <= form.most;
-    if (!fitting) {
+    if (list.length < form.least || list.length > form.most) {
       const advice =
         list.length > form.most
           ? " Write decimals with a point, and put an expression that holds a comma in quotes."
@@ -140,8 +139,7 @@ export class Reader {
       if (name === undefined) this.refuseKey(form, written, key, siblings);
       else if (name in result)
         this.problems.add(childKey(key, name), `the key is given twice, once as ${show(written)}.`);
-      else if (value !== null) result[name] = this.read(form.shape[name], value, childKey(key, name));
-      else result[name] = this.read(form.shape[name], this.emptyValue(form.shape[name]), childKey(key, name));
+      else result[name] = this.read(form.shape[name], value ?? this.emptyValue(form.shape[name]), childKey(key, name));
     }
     const missing = form.needed.filter((name) => result[name] === undefined);
     for (const name of missing) {

@@ -1,8 +1,8 @@
 // From the text of a case to a YAML syntax tree. JSON is YAML too.
 
-import { Composer, type CST, type Document, type ErrorCode, Lexer, LineCounter, Parser } from "yaml";
+import { Composer, CST, type Document, type ErrorCode, Lexer, LineCounter, Parser, type YAMLError } from "yaml";
 import { LIMITS } from "../limits.ts";
-import type { Problems } from "../problems.ts";
+import { type Problems, TOO_MANY_VALUES } from "../problems.ts";
 
 export interface Syntax {
   text: string;
@@ -10,14 +10,16 @@ export interface Syntax {
   lineAt(offset: number): number;
 }
 
+/** As in "    - 0.5" and its line end. */
+const LEXEMES_PER_VALUE = 6;
+const NO_COLON = 'expected "key: value", with a space after the colon.';
 const QUOTE = 'Check the indentation, and put a value that holds ": " in quotes.';
 const MESSAGES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: "tabs and spaces are mixed in the indentation. Use spaces only.",
   BLOCK_AS_IMPLICIT_KEY: `there are two keys in one entry. ${QUOTE}`,
   BLOCK_IN_FLOW: `a bracket is not closed or a comma is missing. ${QUOTE}`,
-  MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon.',
+  MULTILINE_IMPLICIT_KEY: NO_COLON,
   BAD_DQ_ESCAPE: 'a backslash in double quotes starts an escape. Write a path with "/" or in single quotes.',
-  TAG_RESOLVE_FAILED: 'put a value that starts with "!" in quotes.',
 };
 
 /** Curly quotes around a whole key or value. */
@@ -42,20 +44,33 @@ function tidy(source: string): string {
     : text;
 }
 
-/** The nesting is checked token by token, before the library recurses into it. */
+/** Limits are checked lexeme by lexeme, before the library builds a tree and recurses into it. */
 function* tokens(text: string, lines: LineCounter, problems: Problems): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
+  const stop = (message: string) => problems.stop(message, lines.lineStarts.length);
+  let count = 0;
+  let previous = "";
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    // YAML would take "!" for a tag, and read "! x" as "x".
+    if (previous !== CST.SCALAR && /^!(?!!(str|int|float)$)/.test(lexeme))
+      stop('put a value that starts with "!" in quotes.');
+    if (++count > LEXEMES_PER_VALUE * LIMITS.caseValues) stop(TOO_MANY_VALUES);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === "error") return;
+    }
     // The stack also holds the document and a scalar.
-    if (parser.stack.length <= LIMITS.yamlNesting + 2) continue;
-    problems.stop(
-      `lists and mappings are nested deeper than the limit of ${LIMITS.yamlNesting} levels.`,
-      lines.lineStarts.length,
-    );
+    if (parser.stack.length > LIMITS.yamlNesting + 2)
+      stop(`lists and mappings are nested deeper than the limit of ${LIMITS.yamlNesting} levels.`);
+    previous = lexeme;
   }
   yield* parser.end();
+}
+
+function explain({ code, message }: YAMLError): string {
+  if (message.startsWith("Implicit map keys need")) return NO_COLON;
+  return MESSAGES[code] ?? `not valid YAML or JSON: ${message.slice(0, 200)}.`;
 }
 
 export function parseSyntax(source: string, problems: Problems): Syntax {
@@ -67,10 +82,9 @@ export function parseSyntax(source: string, problems: Problems): Syntax {
   let document: Document.Parsed | undefined;
   for (const next of composer.compose(tokens(text, lines, problems), true, text.length)) {
     const reported = new Set<number>();
-    for (const { code, message, pos } of [...next.errors, ...next.warnings.filter(({ code }) => code in MESSAGES)]) {
-      const line = lineAt(pos[0]);
-      if (!reported.has(line))
-        problems.add("", MESSAGES[code] ?? `not valid YAML or JSON: ${message.slice(0, 200)}.`, line);
+    for (const error of next.errors) {
+      const line = lineAt(error.pos[0]);
+      if (!reported.has(line)) problems.add("", explain(error), line);
       reported.add(line);
     }
     if (!document) document = next;

@@ -29,8 +29,9 @@ function scalarValue({ value, source = "" }: Scalar): unknown {
 }
 
 class Converter {
-  private readonly anchors = new Map<string, { value: unknown; size: number }>();
-  private size = 0;
+  private readonly anchors = new Map<string, { value: unknown; values: number; characters: number }>();
+  private values = 0;
+  private characters = 0;
   private aliases = 0;
 
   constructor(
@@ -42,10 +43,11 @@ class Converter {
   convert(node: unknown, key: string): unknown {
     if (!isNode(node)) return null;
     if (isAlias(node)) return this.resolve(node);
-    const before = this.size;
-    this.grow(1, node);
+    const { values, characters } = this;
+    this.grow(1, isScalar(node) ? (node.source?.length ?? 0) : 0, node);
     const value = isScalar(node) ? scalarValue(node) : isMap(node) ? this.mapping(node, key) : this.list(node, key);
-    if (node.anchor) this.anchors.set(node.anchor, { value, size: this.size - before });
+    if (node.anchor)
+      this.anchors.set(node.anchor, { value, values: this.values - values, characters: this.characters - characters });
     return value;
   }
 
@@ -53,9 +55,16 @@ class Converter {
     return this.syntax.lineAt(start(node));
   }
 
-  private grow(values: number, node: Node): void {
-    this.size += values;
-    if (this.size > LIMITS.caseValues) this.problems.stop(TOO_MANY_VALUES, this.line(node));
+  private grow(values: number, characters: number, node: Node): void {
+    this.values += values;
+    this.characters += characters;
+    if (this.values > LIMITS.caseValues) this.problems.stop(TOO_MANY_VALUES, this.line(node));
+    if (this.characters > LIMITS.caseBytes) {
+      this.problems.stop(
+        `with its aliases written out, the case is longer than the limit of ${LIMITS.caseBytes} bytes.`,
+        this.line(node),
+      );
+    }
   }
 
   private resolve(alias: Alias): unknown {
@@ -64,7 +73,7 @@ class Converter {
       this.problems.stop(`the alias ${show(`*${alias.source}`)} has no finished anchor before it.`, this.line(alias));
     if (++this.aliases > LIMITS.yamlAliases)
       this.problems.stop(`there are more aliases than the limit of ${LIMITS.yamlAliases}.`, this.line(alias));
-    this.grow(anchor.size, alias);
+    this.grow(anchor.values, anchor.characters, alias);
     return anchor.value;
   }
 
