@@ -30,7 +30,8 @@ export function oneOf(choices: readonly string[]): string {
 
 export function decimalComma(whole: string, fraction: string): string {
   const [written, mended] = [",", "."].map((mark) => show(whole + mark + fraction));
-  return `${written} looks like a number with a decimal comma. Write ${mended}, or put a space after a comma between two values.`;
+  const thousands = /^[1-9]\d{0,2},\d{3}$/.test(`${whole},${fraction}`) ? ` (or ${show(whole + fraction)})` : "";
+  return `${written} looks like a number with a decimal comma. Write ${mended}${thousands}, or put a space after a comma between two values.`;
 }
 
 export function childKey(parent: string, name: string | number): string {

@@ -15,20 +15,30 @@ export function repeatsOnGrids({ kind, uses }: Instruction): boolean {
 }
 
 /** Looks each argument up, by its bits, in a table of earlier arguments and results. */
-export function rememberingLoop({ evaluate }: Instruction, out: Float64Array, [a]: Float64Array[]): Loop {
+function lookUp(
+  { kind, evaluate }: Instruction,
+  table: Float64Array,
+  out: Float64Array,
+  a: Float64Array,
+  bits: Int32Array,
+  n: number,
+): void {
+  const shift = 32 - TABLE_BITS;
+  for (let i = 0; i < n; i++) {
+    const x = a[i];
+    const slot = (Math.imul(bits[2 * i] ^ bits[2 * i + 1], 0x61c88647) >>> shift) << 1;
+    if (table[slot] !== x) {
+      table[slot] = x;
+      table[slot + 1] = kind === "sin" ? Math.sin(x) : kind === "cos" ? Math.cos(x) : +evaluate(x, 0, 0, 0);
+    }
+    out[i] = table[slot + 1];
+  }
+}
+
+export function rememberingLoop(instruction: Instruction, out: Float64Array, [a]: Float64Array[]): Loop {
   const bits = new Int32Array(a.buffer, a.byteOffset, 2 * a.length);
   const table = new Float64Array(2 << TABLE_BITS).fill(Number.NaN);
-  return (n) => {
-    for (let i = 0; i < n; i++) {
-      const slot =
-        2 * (Math.imul(bits[2 * i] ^ Math.imul(bits[2 * i + 1], 0x85ebca6b), 0x9e3779b1) >>> (32 - TABLE_BITS));
-      if (table[slot] !== a[i]) {
-        table[slot] = a[i];
-        table[slot + 1] = evaluate(a[i], 0, 0, 0);
-      }
-      out[i] = table[slot + 1];
-    }
-  };
+  return (n) => lookUp(instruction, table, out, a, bits, n);
 }
 
 /** The common operations have loops of their own, which the engine compiles without a call for each point. */
@@ -48,6 +58,7 @@ function run(
   else if (kind === "-") for (let i = 0; i < n; i++) out[i] = a[i] - b[i];
   else if (kind === "/") for (let i = 0; i < n; i++) out[i] = a[i] / b[i];
   else if (kind === "negate") for (let i = 0; i < n; i++) out[i] = -a[i];
+  else if (kind === "?") for (let i = 0; i < n; i++) out[i] = a[i] ? b[i] : a[i] === 0 ? c[i] : a[i];
   else if (kind === "sin") for (let i = 0; i < n; i++) out[i] = Math.sin(a[i]);
   else if (kind === "cos") for (let i = 0; i < n; i++) out[i] = Math.cos(a[i]);
   else if (kind === "exp") for (let i = 0; i < n; i++) out[i] = Math.exp(a[i]);

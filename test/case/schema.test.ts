@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync } from "node:fs";
+import Ajv from "ajv";
+import { expect, test } from "vitest";
+import { inputTypes, jsonSchema } from "../../scripts/lib/case-schema.ts";
+import { FUNCTIONS } from "../../src/case/expression/operations.ts";
+import { parseCase, readCase } from "../../src/case/parse.ts";
+import { BOX, MESH } from "./support.ts";
+
+const root = new URL("../../", import.meta.url);
+const read = (path) => readFileSync(new URL(path, root), "utf8");
+const published = JSON.parse(read("case.schema.json"));
+const validate = new Ajv({ strictTypes: false }).compile(published);
+const reference = read("docs/case.md");
+
+test("the generated files are current (npm run schema)", () => {
+  const unformatted = (code) => code.replace(/[\s|]/g, "");
+  expect(published).toEqual(jsonSchema());
+  expect(unformatted(read("src/case/input.ts"))).toBe(unformatted(inputTypes()));
+});
+
+test.each([
+  ...readdirSync(new URL("examples", root)).flatMap((name) =>
+    name.endsWith(".yaml") ? [[name, read(`examples/${name}`)]] : [],
+  ),
+  ...Array.from(reference.matchAll(/```yaml\n(.*?)```/gs), ([, text], i) => [`case ${i + 1} of the reference`, text]),
+])("%s reads, and suits the schema", (_, text) => {
+  expect(readCase(text).viscosity).toBeGreaterThan(0);
+  validate(parseCase(text).input);
+  expect(validate.errors).toBeNull();
+});
+
+test.each([
+  { viscosity: undefined },
+  { viscocity: 1 },
+  { degree: 5 },
+  { fourier: BOX.fourier },
+  { time: { end: 1, step: 0.1, tolerance: 1e-3 } },
+  { time: { step: 0.1 } },
+  { boundaries: { a: "wal" } },
+  { boundaries: { a: { velocity: [1] } } },
+  { monitors: { a: { force: "body" } } },
+])("the schema rejects %j", (changes) => {
+  expect([validate({ ...MESH, $schema: "case.schema.json" }), validate({ ...MESH, ...changes })]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test("the reference names every key, keyword and function", () => {
+  const words = Object.keys(FUNCTIONS);
+  JSON.stringify(published, (key, value) => {
+    if (key === "properties") words.push(...Object.keys(value));
+    if (key === "enum") words.push(...value);
+    return value;
+  });
+  const mentioned = new Set(reference.match(/[\w$]+(-implicit)?/g));
+  expect(words.filter((word) => !mentioned.has(word))).toEqual([]);
+});
