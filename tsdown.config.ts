@@ -1,8 +1,54 @@
-import { defineConfig } from "tsdown";
+// Libraries are bundled in: Node starts sooner, and a page needs no bundler. scripts/build/bundles.mjs picks by name.
+import { defineConfig, type UserConfig } from "tsdown";
+import { licences } from "./scripts/build/licences.ts";
 
-export default defineConfig({
-  entry: { index: "src/index.ts", cli: "src/cli/main.ts" },
+const common: UserConfig = {
   fixedExtension: false,
   dts: false,
-  clean: ["dist/*.js"],
-});
+  target: "es2022",
+  deps: { alwaysBundle: [/./], onlyBundle: false },
+};
+const browser: UserConfig = { ...common, platform: "browser", minify: true };
+
+export default defineConfig([
+  {
+    ...common,
+    name: "node",
+    entry: { index: "src/index.ts", cli: "src/cli/main.ts" },
+    clean: ["dist/*.js", "dist/chunks"],
+    outputOptions: { chunkFileNames: "chunks/[name].js" },
+    plugins: [licences()],
+  },
+  {
+    ...browser,
+    name: "browser",
+    entry: { index: "src/web/index.ts" },
+    outDir: "dist/browser",
+    clean: ["dist/browser/*.js"],
+    plugins: [licences()],
+  },
+  {
+    ...browser,
+    name: "worker",
+    entry: { worker: "src/web/worker.ts" },
+    outDir: "dist/browser",
+    clean: false,
+    // One file, since some bundlers cannot split a worker.
+    outputOptions: { codeSplitting: false },
+  },
+  {
+    ...common,
+    name: "types",
+    entry: { index: "src/index.ts", browser: "src/web/index.ts", worker: "src/web/worker.ts" },
+    outDir: "dist/types",
+    dts: { emitDtsOnly: true },
+    banner: { dts: '/// <reference lib="esnext.disposable" />' },
+  },
+  {
+    ...browser,
+    name: "playground",
+    entry: { playground: "src/web/playground/main.ts" },
+    outDir: "dist/playground",
+    plugins: [licences()],
+  },
+]);

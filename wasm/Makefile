@@ -5,9 +5,9 @@ FLAGS := -O3 -msimd128 -fwasm-exceptions
 COMPILE := em++ -std=c++20 $(FLAGS) -Wall -Wextra $(EDDYLINE_CXXFLAGS) -DEDDY_INSTRUCTIONS=baseline
 LINK := em++ $(FLAGS) --no-entry -sSTANDALONE_WASM=1 -sALLOW_MEMORY_GROWTH=1 -sMAXIMUM_MEMORY=4GB -sABORTING_MALLOC=0
 
-../dist/eddyline.wasm: $(OBJECTS) build/LINK
+../dist/browser/eddyline.wasm: $(OBJECTS) build/LINK
 	@mkdir -p $(@D)
-	@echo "  LINK(wasm) dist/eddyline.wasm"
+	@echo "  LINK(wasm) dist/browser/eddyline.wasm"
 	$(LINK) $(OBJECTS) -o $@
 
 build/%.o: ../%.cpp build/COMPILE

@@ -1,14 +1,47 @@
 // What is made from the TypeScript sources.
-import { join } from "node:path";
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { ROOT, runInstalled } from "../setup/shell.mjs";
 import { stateOf, unlessCurrent } from "./stale.mjs";
 
-const SOURCES = ["src", "package.json", "package-lock.json", "tsconfig.json", "tsdown.config.ts"];
+const SOURCES = ["src", "package.json", "package-lock.json", "tsconfig.json", "tsdown.config.ts", "scripts/build"];
+
+/**
+ * @param {string} name An entry of tsdown.config.ts.
+ * @param {string} product One of the files that it writes.
+ */
+function bundle(name, product) {
+  unlessCurrent(
+    join(ROOT, `build/${name}.stamp`),
+    () => `${stateOf(SOURCES)}\n${existsSync(join(ROOT, product))}`,
+    () => runInstalled("tsdown/dist/run.mjs", ["--log-level", "warn", "--filter", name]),
+  );
+}
 
 export function buildBundles() {
-  unlessCurrent(
-    join(ROOT, "build/js.stamp"),
-    () => stateOf([...SOURCES, "dist/cli.js"]),
-    () => runInstalled("tsdown/dist/run.mjs", ["--log-level", "warn"]),
-  );
+  bundle("node", "dist/cli.js");
+  bundle("browser", "dist/browser/index.js");
+  bundle("worker", "dist/browser/worker.js");
+}
+
+export function buildTypes() {
+  bundle("types", "dist/types/index.d.ts");
+}
+
+/** dist/playground is one flat folder that any static host can serve. Without the WASM module there is none. */
+export function buildPlayground() {
+  if (!existsSync(join(ROOT, "dist/browser/eddyline.wasm"))) return;
+  buildBundles();
+  bundle("playground", "dist/playground/playground.js");
+  /** @type {import("../../src/case/example.ts").Example[]} */
+  const gallery = JSON.parse(readFileSync(join(ROOT, "examples/gallery.json"), "utf8"));
+  const examples = ["gallery.json", ...gallery.flatMap(({ name, meshes = [] }) => [`${name}.yaml`, ...meshes])];
+  const files = [
+    ...examples.map((file) => `examples/${file}`),
+    ...["index.html", "style.css", "icon.svg"].map((file) => `src/web/playground/${file}`),
+    ...["worker.js", "eddyline.wasm"].map((file) => `dist/browser/${file}`),
+    "node_modules/uplot/dist/uPlot.min.css",
+  ];
+  for (const file of files) cpSync(join(ROOT, file), join(ROOT, "dist/playground", basename(file)));
+  cpSync(join(ROOT, "dist/browser/licences.txt"), join(ROOT, "dist/playground/worker-licences.txt"));
 }

@@ -55,7 +55,7 @@ export function stageKernel(name) {
   return folder;
 }
 
-/** Builds dist/eddyline.wasm. */
+/** Builds dist/browser/eddyline.wasm. */
 export function buildWasm() {
   const env = cached ? { EM_COMPILER_WRAPPER: "ccache" } : {};
   run("make", ["-s", `-j${process.env.JOBS ?? availableParallelism()}`, "-C", "wasm"], { env });

@@ -1,9 +1,15 @@
 import { StepError, say } from "../setup/shell.mjs";
 import { missingOf, namesOf, packagesOf, TOOLS } from "../setup/tools.mjs";
-import { buildBundles } from "./bundles.mjs";
+import { buildBundles, buildPlayground, buildTypes } from "./bundles.mjs";
 import { buildAddon, buildWasm } from "./kernel.mjs";
 
-export const PARTS = { native: () => buildAddon(), wasm: buildWasm, js: buildBundles };
+export const PARTS = {
+  native: () => buildAddon(),
+  wasm: buildWasm,
+  js: buildBundles,
+  types: buildTypes,
+  playground: buildPlayground,
+};
 const BACK_ENDS = ["native", "wasm"];
 
 /** @param {string} part */

@@ -29,6 +29,19 @@ program
   .action(async (file, flags) => (await import("./commands/mesh-info.ts")).meshInfo(file, flags));
 
 program
+  .command("init")
+  .description("copy an example to start from, or list the examples")
+  .argument("[example]", "its name")
+  .argument("[folder]", "where to put it", ".")
+  .action(async (name, folder) => (await import("./commands/init.ts")).init(name, folder));
+
+program
+  .command("serve")
+  .description("serve the browser playground to this machine")
+  .option("--port <number>", "the port, or 0 for any free one (default: 8173, if it is free)")
+  .action(async (flags) => (await import("./commands/serve.ts")).serve(flags));
+
+program
   .command("info")
   .description("show the versions, and which back ends load")
   .option("--json", "print JSON and nothing else")

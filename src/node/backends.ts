@@ -46,7 +46,7 @@ export function loadAddon(): Addon {
 let wasmModule: WebAssembly.Module | undefined;
 
 async function loadWasm(): Promise<WebAssembly.Module> {
-  const file = join(packageRoot(), "dist/eddyline.wasm");
+  const file = join(packageRoot(), "dist/browser/eddyline.wasm");
   if (!existsSync(file)) throw new Error(`it was not built (get Emscripten, ${BUILD_AGAIN})`);
   wasmModule ??= await WebAssembly.compile(readFileSync(file));
   return wasmModule;

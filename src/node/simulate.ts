@@ -4,7 +4,7 @@ import { checkCase } from "../case/check.ts";
 import type { CaseInput } from "../case/input.ts";
 import { InputError } from "../errors.ts";
 import { openSimulation } from "../run/open.ts";
-import { checkOptions, type Rule, type RunOptions } from "../run/options.ts";
+import { checkOptions, type Rule, type RunOptions, SET } from "../run/options.ts";
 import { complete, type Result, type Simulation } from "../run/simulation.ts";
 import { loadCase } from "./case-file.ts";
 import { openFolder } from "./disk-folder.ts";
@@ -25,10 +25,7 @@ const RULES: Record<string, Rule> = {
   out: ["the path of a folder", (value) => typeof value === "string" && value !== ""],
   overwrite: ["true or false", (value) => typeof value === "boolean"],
   resume: ["true or the bytes of a checkpoint", (value) => typeof value === "boolean" || value instanceof Uint8Array],
-  set: [
-    'a list such as ["time.end=4"]',
-    (value) => Array.isArray(value) && value.every((item) => typeof item === "string"),
-  ],
+  set: SET,
 };
 
 function conflict({ out, resume, overwrite, set }: Options, isFile: boolean): string | undefined {

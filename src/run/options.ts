@@ -36,6 +36,11 @@ export const THREADS: Rule = [
   `a whole number from 1 to ${MOST_THREADS}`,
   (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MOST_THREADS,
 ];
+export const SET: Rule = [
+  'a list such as ["time.end=4"]',
+  (value) => Array.isArray(value) && value.every((item) => typeof item === "string"),
+];
+
 const CALLBACK: Rule = ["a function", (value) => typeof value === "function"];
 
 const RULES: Record<keyof RunOptions, Rule> = {

@@ -8,10 +8,7 @@ import type { Progress } from "../time/stepper.ts";
 import type { Archive } from "./archive.ts";
 import type { Ledger, Parts } from "./ledger.ts";
 import type { RunOptions, Step } from "./options.ts";
-import type { Simulation } from "./simulation.ts";
-
-/** The same symbol that compilers use for `using` where the platform has none. */
-const DISPOSE: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose;
+import { DISPOSE, type Simulation } from "./simulation.ts";
 
 /** The time loop: advances a flow, enters its steps in the ledger and the archive, and ends the run in good order. */
 export class Run implements Simulation {

@@ -3,6 +3,9 @@ import type { Series, Summary } from "../output/results.ts";
 import type { Progress } from "../time/stepper.ts";
 import type { Step } from "./options.ts";
 
+/** The same symbol that compilers use for `using` where the platform has none. */
+export const DISPOSE: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose;
+
 /** A run that is taken step by step. Each `for await` goes on from where the last one was left. */
 export interface Simulation extends AsyncIterable<Step> {
   readonly dimension: 2 | 3;
