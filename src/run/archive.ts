@@ -54,7 +54,8 @@ export class Archive {
     this.folder.close();
   }
 
-  private open(): void {
+  /** Once, clears the folder or takes up its files. */
+  open(): void {
     if (this.opened) return;
     this.opened = true;
     // Checkpoints go first, so that a kill in between leaves none that counts on removed files.

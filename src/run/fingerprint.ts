@@ -1,5 +1,5 @@
 // Tells whether a checkpoint was made by this case. Functions have no text to compare, so fields are sampled.
-import type { Case, Field } from "../case/case.ts";
+import type { Case, Field, Steps } from "../case/case.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
 const SAMPLES = 1024;
@@ -12,7 +12,7 @@ const STRIDES = [2, 3, 5, 7, 11].map(Math.sqrt);
 export type Fingerprint = Record<string, { text: string; sums: number[] }>;
 
 /** These may change in the middle of a run: they change how the problem is solved, and not which. */
-export const METHOD_KEYS = /^(solver|time\.(step or tolerance|order|convection|averagedForce))$/;
+export const METHOD_KEYS = /^(solver|time\.(tolerance|convection))$/;
 
 function spread(i: number, axis: number): number {
   return ((i + 1) * STRIDES[axis]) % 1;
@@ -49,7 +49,13 @@ function sample(field: Field, points: number[][], until: number): number[] {
   return sums;
 }
 
-function settingsOf(theCase: Case): [string, unknown][] {
+/** A place on a grid of times holds only while the grid before it stays. */
+function stepSetting(steps: Steps, until: number): [string, unknown] {
+  if (steps.kind === "list") return ["time.times", steps.times.filter((time) => time <= until)];
+  return [steps.kind === "fixed" ? "time.step" : "time.tolerance", steps];
+}
+
+function settingsOf(theCase: Case, until: number): [string, unknown][] {
   const { time, domain, boundaries, monitors } = theCase;
   const plain = ["degree", "viscosity", "gradDiv", "convectionForm", "initial", "force", "solver"] as const;
   const stepping = ["scheme", "order", "convection", "averagedForce"] as const;
@@ -57,7 +63,7 @@ function settingsOf(theCase: Case): [string, unknown][] {
   if (domain.kind === "fourier") settings.push(["fourier", [domain.size, domain.modes]]);
   settings.push(["time", time.kind], ["monitors", monitors.map(({ name }) => name)]);
   if (time.kind === "unsteady") {
-    settings.push(["time.step or tolerance", time.steps]);
+    settings.push(stepSetting(time.steps, until));
     for (const key of stepping) settings.push([`time.${key}`, time[key]]);
   }
   for (const { name, where, condition } of boundaries) settings.push([`boundaries.${name}`, [condition, where]]);
@@ -80,7 +86,8 @@ export function fingerprinter(theCase: Case, mesh: Mesh | undefined): (until: nu
     });
     return { text, sums };
   };
-  return (until) => Object.fromEntries(settingsOf(theCase).map(([key, setting]) => [key, print(setting, until)]));
+  return (until) =>
+    Object.fromEntries(settingsOf(theCase, until).map(([key, setting]) => [key, print(setting, until)]));
 }
 
 export function changedKeys(before: Fingerprint, now: Fingerprint): string[] {

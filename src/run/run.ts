@@ -159,6 +159,8 @@ export class Run implements Simulation {
         this.announced = true;
         this.archive?.record((recorder) => recorder.start?.());
       }
+      // Before the step is entered, since the recorders take up the series as they find it.
+      if (completed) this.archive?.open();
       const step = completed ? this.ledger.enterStep() : undefined;
       if (step) this.archive?.record((recorder) => recorder.step?.(from));
       if (flow.progress.finished) this.end("finished");
