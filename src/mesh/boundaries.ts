@@ -1,6 +1,7 @@
 // Giving every boundary facet of a mesh its condition from the case.
 import type { BoundaryEntry, Case } from "../case/case.ts";
 import { sameName } from "../case/names.ts";
+import { childKey } from "../case/problems.ts";
 import { InputError, type Problem } from "../errors.ts";
 import { BoundaryNames, isDefault, problemAt, UNTAGGED } from "./boundary-names.ts";
 import { type Claim, settleClaims } from "./claims.ts";
@@ -26,7 +27,7 @@ export interface BoundaryAssignment {
 
 const MOST_REPORTED = 30;
 
-const keyOf = (entry: BoundaryEntry): string => `boundaries.${entry.name}`;
+const keyOf = (entry: BoundaryEntry): string => childKey("boundaries", entry.name);
 const isPeriodic = (entry: BoundaryEntry | undefined): boolean => entry?.condition.kind === "periodic";
 
 class Assigner {
@@ -77,10 +78,7 @@ class Assigner {
     const { names } = this;
     const partners =
       entry.condition.kind === "periodic" && entry.condition.partner !== undefined ? [entry.condition.partner] : [];
-    if (isDefault(entry)) {
-      if (partners.length > 0) this.problem(entry, "the default cannot have a periodic partner. Name both boundaries");
-      return [];
-    }
+    if (isDefault(entry)) return [];
     try {
       return [entry.name, ...partners].map((name) => ({
         entry,

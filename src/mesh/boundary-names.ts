@@ -7,7 +7,7 @@ import { findGroups, unknownGroup } from "./groups.ts";
 import { union } from "./list.ts";
 import type { Boundary, Mesh } from "./mesh.ts";
 import { facetVertices } from "./topology.ts";
-import { counted, formatGroups, formatSpan } from "./wording.ts";
+import { counted, formatGroups, formatSpan, sentence } from "./wording.ts";
 
 export const UNTAGGED = "untagged";
 
@@ -24,7 +24,7 @@ export function isDefault({ name, where }: BoundaryEntry): boolean {
 
 /** A problem at a key of the case. */
 export function problemAt(theCase: Case, key: string, message: string): Problem {
-  return { file: theCase.file, line: theCase.lineOf(key), key, message };
+  return { file: theCase.file, line: theCase.lineOf(key), key, message: sentence(message) };
 }
 
 /**

@@ -1,5 +1,4 @@
 // The one path from raw nodes, cells and tagged facets to a checked mesh.
-import { InputError } from "../errors.ts";
 import { type Arrangement, arrange } from "./arrange.ts";
 import { type Adjacency, checkCuts, findAdjacency, overlapError } from "./conformity.ts";
 import { curvedGeometry } from "./curved.ts";
@@ -11,7 +10,7 @@ import { splitQuadrilaterals } from "./quadrilaterals.ts";
 import type { RawMesh } from "./raw.ts";
 import { findTags } from "./tags.ts";
 import { matchParts } from "./topology.ts";
-import { counted, formatGroups } from "./wording.ts";
+import { counted, formatGroups, refusal } from "./wording.ts";
 
 export type { RawBoundary, RawMesh } from "./raw.ts";
 
@@ -27,7 +26,7 @@ function chooseCells(raw: RawMesh, names: readonly string[] | undefined): Int32A
   const chosen = names.flatMap((name) => {
     const found = findGroups(regions, name);
     if (found.length > 0) return found;
-    throw new InputError({
+    throw refusal({
       file: raw.source?.file,
       key: "mesh.regions",
       message: unknownGroup("region", name, regions),
@@ -68,7 +67,7 @@ export function buildMesh(given: RawMesh, { regions, note = () => {} }: BuildOpt
   const raw = quads?.length ? splitQuadrilaterals(given, quads) : given;
   if (quads?.length) note(`split ${counted(quads.length / 8, "quadrilateral")} into two triangles each`);
   const chosen = chooseCells(raw, regions);
-  if (chosen.length === 0) throw new InputError({ file: raw.source?.file, message: "the mesh has no cells" });
+  if (chosen.length === 0) throw refusal({ file: raw.source?.file, message: "the mesh has no cells" });
 
   const { arranged, adjacency } = connect(raw, chosen);
   const { dimension, vertexCount, cellCount, cells } = arranged;
@@ -90,7 +89,7 @@ export function buildMesh(given: RawMesh, { regions, note = () => {} }: BuildOpt
   checkCuts(mesh, adjacency.pieces, arranged.source, note);
   mesh.periodic = raw.periodic && declaredPairs(mesh, raw.nodes, raw.periodic, arranged.vertexOf);
   if (!regions && strays.length > 0) note(`ignored facets of ${formatGroups(strays)} that are not sides of any cell`);
-  if (!regions && mesh.regions && mesh.regions.length > 1)
+  if (!regions && mesh.regions && mesh.regions.length > 1 && mesh.regions.some(({ count }) => count < cellCount))
     note(`the regions ${formatGroups(mesh.regions)} are all taken as fluid; mesh.regions chooses among them`);
   return mesh;
 }

@@ -1,6 +1,7 @@
 // Mid-edge nodes: one for each edge, exactly in the middle where the edge is straight.
 import type { Arrangement } from "./arrange.ts";
-import { CENTRE, determinant, type Geometry, isCurved, jacobian, mapPoint, squaredDistance } from "./geometry.ts";
+import { CENTRE, determinant, type Geometry, jacobian, mapPoint, squaredDistance } from "./geometry.ts";
+import { List, union } from "./list.ts";
 import { cellError, type RawMesh, type Source } from "./raw.ts";
 import { EDGES, lattice } from "./simplex.ts";
 import { matchParts } from "./topology.ts";
@@ -71,7 +72,8 @@ export function curvedGeometry(arranged: Arrangement, raw: RawMesh, rawEdgeNodes
   const edges = EDGES[dimension];
   const curved = withMidpoints(arranged);
   const given = new Int32Array(curved.nodes.length / dimension - vertexCount).fill(-1);
-  let anyBent = false;
+  const bent = new Uint8Array(given.length);
+  const curvedCells = new List(Int32Array);
   for (let cell = 0; cell < arranged.cellCount; cell++) {
     for (let edge = 0; edge < edges.length; edge++) {
       const middle = rawEdgeNodes[rawCells[cell] * edges.length + (turned[cell] ? TURNED_EDGE[edge] : edge)];
@@ -88,24 +90,25 @@ export function curvedGeometry(arranged: Arrangement, raw: RawMesh, rawEdgeNodes
       }
       given[node - vertexCount] = middle;
       if (!isBent(arranged, raw, a, b, middle)) continue;
-      anyBent = true;
+      bent[node - vertexCount] = 1;
       for (let axis = 0; axis < dimension; axis++)
         curved.nodes[node * dimension + axis] = raw.nodes[middle * dimension + axis];
     }
   }
-  if (!anyBent) return undefined;
-  checkJacobians(curved, source);
-  return curved;
+  for (let i = 0; i < curved.edgeNodes.length; i++) {
+    if (bent[curved.edgeNodes[i] - vertexCount]) curvedCells.push(Math.floor(i / edges.length));
+  }
+  checkJacobians(curved, union([curvedCells.view()]), source);
+  return curvedCells.length > 0 ? curved : undefined;
 }
 
-function checkJacobians(mesh: Geometry, source: Source): void {
+function checkJacobians(mesh: Geometry, cells: Int32Array, source: Source): void {
   const { dimension } = mesh;
   const degree = SAMPLING[dimension];
   const samples = lattice(dimension, degree).map((node) => node.map((steps) => steps / degree));
   const atCorners = samples.slice(0, dimension + 1).map((): number[] => []);
   const matrix = new Float64Array(dimension * dimension);
-  for (let cell = 0; cell < mesh.cells.length / (dimension + 1); cell++) {
-    if (!isCurved(mesh, cell)) continue;
+  for (const cell of cells) {
     // The Jacobian is linear in the barycentric coordinates.
     for (let corner = 0; corner <= dimension; corner++) jacobian(mesh, cell, samples[corner], atCorners[corner]);
     if (surelyPositive(atCorners, dimension)) continue;

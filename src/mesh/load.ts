@@ -1,13 +1,12 @@
 import type { MeshDomain } from "../case/case.ts";
 import { LIMITS } from "../case/limits.ts";
-import { InputError } from "../errors.ts";
 import { blockCellCount, generateBlock } from "./block.ts";
 import { buildMesh } from "./build.ts";
 import type { Mesh } from "./mesh.ts";
 import type { RawMesh } from "./raw.ts";
-import { type MeshHost, readMesh } from "./read.ts";
+import { checkMemory, type MeshHost, readMesh } from "./read.ts";
 import { refineMesh } from "./refine.ts";
-import { counted, formatNumber } from "./wording.ts";
+import { counted, refusal } from "./wording.ts";
 
 export type { MeshHost } from "./read.ts";
 
@@ -17,15 +16,11 @@ const BYTES_PER_CELL = { 2: 120, 3: 160 };
 /** Refuses a mesh that would be too large after `refine` refinements, before it is made. */
 function checkSize(cells: number, dimension: number, { refine }: MeshDomain, host: MeshHost): void {
   const total = cells * 2 ** (dimension * refine);
-  const bytes = total * BYTES_PER_CELL[dimension === 2 ? 2 : 3];
-  const refuse = (cause: string): never => {
-    const message = `the mesh ${refine > 0 ? "would have" : "has"} ${counted(total, "cell")}, ${cause}`;
-    throw new InputError({ key: refine > 0 ? "mesh.refine" : "mesh", message });
-  };
-  const megabytes = (count: number): string => `${formatNumber(count / 1e6, 3)} MB`;
-  if (total > LIMITS.cells) refuse(`and the limit is ${counted(LIMITS.cells, "cell")}`);
-  if (bytes > (host.memoryLimit ?? Infinity))
-    refuse(`which take ${megabytes(bytes)} of memory, and there are ${megabytes(host.memoryLimit ?? 0)}`);
+  const key = refine > 0 ? "mesh.refine" : "mesh";
+  const mesh = `a mesh of ${counted(total, "cell")}`;
+  if (total > LIMITS.cells)
+    throw refusal({ key, message: `${mesh} is past the limit of ${counted(LIMITS.cells, "cell")}` });
+  checkMemory(total * BYTES_PER_CELL[dimension === 2 ? 2 : 3], mesh, host, { key });
 }
 
 async function coarseMesh(domain: MeshDomain, host: MeshHost): Promise<Mesh> {

@@ -1,5 +1,6 @@
-import { InputError } from "../errors.ts";
+import type { InputError } from "../errors.ts";
 import type { Dimension, Group } from "./mesh.ts";
+import { refusal } from "./wording.ts";
 
 export interface RawBoundary extends Group {
   /** `dimension` vertices for each facet, in any order. */
@@ -58,5 +59,5 @@ export function renumberedSource(source: Source, cells: Int32Array, nodes?: Int3
 /** An error that reads "element N" and then `fault`. */
 export function cellError(source: Source, cell: number, fault: string): InputError {
   const { number, line } = source.cellPlace(cell);
-  return new InputError({ file: source.file, line, message: `element ${number} ${fault}` });
+  return refusal({ file: source.file, line, message: `element ${number} ${fault}` });
 }

@@ -1,6 +1,6 @@
 // From a file's bytes to a raw mesh, whatever the format.
 import { LIMITS } from "../case/limits.ts";
-import { InputError } from "../errors.ts";
+import type { Problem } from "../errors.ts";
 import type { RawMesh } from "./raw.ts";
 import { detectFormat, openScanner } from "./readers/format.ts";
 import { readFreeFem } from "./readers/freefem.ts";
@@ -8,7 +8,7 @@ import { readGmsh } from "./readers/gmsh.ts";
 import { readMedit } from "./readers/medit.ts";
 import type { Scanner } from "./readers/scanner.ts";
 import { type OpenSibling, readTriangle } from "./readers/triangle.ts";
-import { counted } from "./wording.ts";
+import { counted, formatNumber, refusal } from "./wording.ts";
 
 /** What loading a mesh needs of its surroundings. */
 export interface MeshHost {
@@ -20,10 +20,24 @@ export interface MeshHost {
   memoryLimit?: number;
 }
 
+/** What reading and checking a mesh take for each byte of its file. */
+const BYTES_PER_FILE_BYTE = 3;
+
+export function checkMemory(
+  bytes: number,
+  work: string,
+  { memoryLimit = Infinity }: MeshHost,
+  place: Partial<Problem>,
+): void {
+  if (bytes <= memoryLimit) return;
+  const [needed, limit] = [bytes, memoryLimit].map((count) => formatNumber(count / 1e6, 3));
+  throw refusal({ ...place, message: `${work} would take about ${needed} MB of memory, and there are ${limit} MB` });
+}
+
 function open(bytes: Uint8Array, file: string): Scanner {
   if (bytes.length <= LIMITS.meshBytes) return openScanner(bytes, file);
   const message = `the file has ${counted(bytes.length, "byte")}, and the limit is ${counted(LIMITS.meshBytes, "byte")}`;
-  throw new InputError({ file, message });
+  throw refusal({ file, message });
 }
 
 function siblingPath(file: string, extension: string): string {
@@ -46,7 +60,7 @@ async function readNodeAndEle(given: Scanner, format: "node" | "ele", host: Mesh
   const other = await openSibling(extension);
   if (!other) {
     const message = `a .${format} file of Triangle or TetGen needs ${siblingPath(given.file, extension)} beside it, which cannot be read`;
-    throw new InputError({ file: given.file, message });
+    throw refusal({ file: given.file, message });
   }
   return format === "node" ? readTriangle(given, other, openSibling) : readTriangle(other, given, openSibling);
 }
@@ -55,12 +69,13 @@ async function readNodeAndEle(given: Scanner, format: "node" | "ele", host: Mesh
 async function readGeometry(file: string, host: MeshHost): Promise<RawMesh> {
   if (!host.meshGeometry || !/\.geo$/i.test(file)) {
     const remedy = host.meshGeometry ? "Name it .geo to have Gmsh run it" : "Mesh it with Gmsh, and give the .msh file";
-    throw new InputError({ file, message: `the file is a Gmsh geometry, not a mesh. ${remedy}` });
+    throw refusal({ file, message: `the file is a Gmsh geometry, not a mesh. ${remedy}` });
   }
   return readGmsh(open(await host.meshGeometry(file), `${file} (as meshed by Gmsh)`), host.note);
 }
 
 export async function readMesh(bytes: Uint8Array, file: string, host: MeshHost): Promise<RawMesh> {
+  checkMemory(BYTES_PER_FILE_BYTE * bytes.length, "reading the file", host, { file });
   const scanner = open(bytes, file);
   const format = detectFormat(scanner);
   scanner.comments = format !== "gmsh";

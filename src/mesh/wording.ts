@@ -1,7 +1,16 @@
 // Numbers, points and lists as the messages about meshes write them.
+import { InputError, type Problem } from "../errors.ts";
 import type { Group } from "./mesh.ts";
 
 const LONGEST_LIST = 30;
+
+export function sentence(message: string): string {
+  return /[.?]$/.test(message) ? message : `${message}.`;
+}
+
+export function refusal(problem: Problem): InputError {
+  return new InputError({ ...problem, message: sentence(problem.message) });
+}
 
 export function formatNumber(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits)));

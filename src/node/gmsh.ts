@@ -4,7 +4,7 @@ import { mkdtemp, readFile, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { LIMITS } from "../case/limits.ts";
-import { InputError } from "../errors.ts";
+import { refusal } from "../mesh/wording.ts";
 
 const LONGEST_LOG = 100_000;
 const ERRORS_SHOWN = 5;
@@ -24,7 +24,7 @@ function runGmsh(path: string, output: string, signal?: AbortSignal): Promise<{ 
     gmsh.on("error", (error: NodeJS.ErrnoException) => {
       const cause = error.code === "ENOENT" ? "it is not on the PATH" : `it could not be started (${error.code})`;
       const message = `a .geo file needs Gmsh, and ${cause}. Install it from gmsh.info, or give a mesh file`;
-      fail(signal?.aborted ? signal.reason : new InputError({ file: path, message }));
+      fail(signal?.aborted ? signal.reason : refusal({ file: path, message }));
     });
   });
 }
@@ -38,7 +38,7 @@ export async function meshGeometry(path: string, signal?: AbortSignal): Promise<
     const errors = [...log.matchAll(/Error\s*: (.*)/g)].map((match) => match[1].trim()).slice(0, ERRORS_SHOWN);
     const size = (await stat(output).catch(() => undefined))?.size;
     const refuse = (message: string): never => {
-      throw new InputError({ file: path, message });
+      throw refusal({ file: path, message });
     };
     if (failed || errors.length > 0 || size === undefined)
       refuse(`Gmsh could not mesh it: ${errors.join("; ") || "it stopped without a mesh"}`);

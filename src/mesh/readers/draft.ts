@@ -1,9 +1,8 @@
 // What every reader fills in: nodes and tagged elements of any dimension, which then become a raw mesh.
-import { InputError } from "../../errors.ts";
 import { List } from "../list.ts";
 import type { Dimension, Group } from "../mesh.ts";
 import type { RawBoundary, RawMesh, RawPeriodicity, RawRegion, Source } from "../raw.ts";
-import { formatNumber } from "../wording.ts";
+import { formatNumber, refusal } from "../wording.ts";
 import { Numbering } from "./numbering.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -100,7 +99,7 @@ export class Draft {
     this.numbering = new Numbering(this.numbers);
     const { repeated } = this.numbering;
     if (repeated >= 0)
-      throw new InputError({ file: scanner.file, message: `two nodes have the number ${this.numbers[repeated]}` });
+      throw refusal({ file: scanner.file, message: `two nodes have the number ${this.numbers[repeated]}` });
     if (!scanner.binary) this.digits = scanner.digits;
   }
 
@@ -144,7 +143,7 @@ export class Draft {
   }
 
   private fail(message: string): never {
-    throw new InputError({ file: this.scanner.file, message });
+    throw refusal({ file: this.scanner.file, message });
   }
 
   /** Each group with its members, which are counted through all of `kinds`. */
@@ -172,6 +171,20 @@ export class Draft {
 
   private planarNodes(cells: Elements[], remedy: string): Float64Array {
     const { coordinates } = this;
+    const count = this.numbers.length;
+    const nodes = new Float64Array(2 * count);
+    let level = true;
+    for (let node = 0; node < count; node++) {
+      nodes[2 * node] = coordinates[3 * node];
+      nodes[2 * node + 1] = coordinates[3 * node + 1];
+      if (coordinates[3 * node + 2] !== coordinates[2]) level = false;
+    }
+    if (!level) this.checkPlanar(cells, remedy);
+    return nodes;
+  }
+
+  private checkPlanar(cells: Elements[], remedy: string): void {
+    const { coordinates } = this;
     const low = [Infinity, Infinity, Infinity];
     const high = [-Infinity, -Infinity, -Infinity];
     for (const corners of cells.map((kind) => kind.corners.view())) {
@@ -189,12 +202,6 @@ export class Draft {
           `to ${formatNumber(high[2])}). Draw a 2D mesh in x and y; a 3D mesh needs its volume. ${remedy}`,
       );
     }
-    const nodes = new Float64Array(2 * this.numbers.length);
-    for (let node = 0; node < this.numbers.length; node++) {
-      nodes[2 * node] = coordinates[3 * node];
-      nodes[2 * node + 1] = coordinates[3 * node + 1];
-    }
-    return nodes;
   }
 
   private quadrilaterals(): Int32Array {
@@ -209,10 +216,10 @@ export class Draft {
     return nodes;
   }
 
-  /** Fewer than six digits throughout are taken as round numbers, not as rounded ones. */
+  /** Fewer than six digits throughout are taken as round numbers, not as rounded ones. Sixteen lose nothing. */
   private rounding(dimension: Dimension): number {
     const { coordinates, digits } = this;
-    if (digits < 6) return 0;
+    if (digits < 6 || digits > 15) return 0;
     let largest = 0;
     for (let i = 0; i < coordinates.length; i++) largest = Math.max(largest, Math.abs(coordinates[i]));
     return Math.sqrt(dimension) * 10 ** (Math.ceil(Math.log10(largest)) - digits);

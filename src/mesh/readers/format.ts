@@ -1,6 +1,6 @@
 // Telling mesh formats apart by their content.
 import { decodeText } from "../../case/text.ts";
-import { InputError } from "../../errors.ts";
+import { refusal } from "../wording.ts";
 import { Scanner } from "./scanner.ts";
 
 export type Format = "gmsh" | "medit" | "freefem2" | "freefem3" | "node" | "ele" | "geo";
@@ -29,7 +29,7 @@ function startsWith(bytes: Uint8Array, ...start: number[]): boolean {
 /** A scanner over the file as UTF-8 or a single-byte encoding, without a byte-order mark. */
 export function openScanner(bytes: Uint8Array, file: string): Scanner {
   const refuse = (message: string): never => {
-    throw new InputError({ file, message });
+    throw refusal({ file, message });
   };
   if (startsWith(bytes, 0x1f, 0x8b) || startsWith(bytes, 0x50, 0x4b, 3, 4))
     refuse("the file is compressed. Unpack it first");
@@ -64,16 +64,18 @@ function numericFormat(header: number[], rowLength: number, file: string): Forma
 export function detectFormat({ bytes, file }: Scanner): Format {
   const scanner = new Scanner(bytes, file);
   scanner.comments = true;
-  if (!scanner.more()) throw new InputError({ file, message: "the file is empty" });
+  if (!scanner.more()) throw refusal({ file, message: "the file is empty" });
   const header = wordsOfLine(scanner);
   if (/^(MeshVersionFormatted|Dimension)$/i.test(header[0])) return "medit";
+  if (/\.(poly|edge|face)$/i.test(file))
+    throw refusal({ file, message: "the file has no cells. Give the .ele file that Triangle or TetGen writes" });
   const isNumeric = header.every((word) => /^[+-]?\d+$/.test(word));
   const numeric = isNumeric && numericFormat(header.map(Number), wordsOfLine(scanner).length, file);
   if (numeric) return numeric;
   const sample = decodeText(bytes.subarray(0, SAMPLE_BYTES)).trimStart();
   const foreign = FOREIGN.find(([pattern]) => pattern.test(sample));
-  if (foreign) throw new InputError({ file, message: `the file ${foreign[1]}` });
+  if (foreign) throw refusal({ file, message: `the file ${foreign[1]}` });
   if (header[0].startsWith("$") || /^\$MeshFormat/im.test(sample)) return "gmsh";
   if (/\.geo$/i.test(file) || GEO_STATEMENT.test(sample)) return "geo";
-  throw new InputError({ file, message: `the file is not in a known mesh format. These are read: ${SUPPORTED}` });
+  throw refusal({ file, message: `the file is not in a known mesh format. These are read: ${SUPPORTED}` });
 }

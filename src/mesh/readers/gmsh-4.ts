@@ -6,17 +6,13 @@ import type { Values } from "./gmsh-values.ts";
 export class Gmsh4 {
   /** For each dimension, the physical groups of each entity. */
   readonly physicals = [0, 1, 2, 3].map(() => new Map<number, number[]>());
-  /** Reads the number of a node or an element. */
-  private readonly tag: () => number;
 
   /** Format 4.0 is `early`. */
   constructor(
     private readonly draft: Draft,
     private readonly values: Values,
     private readonly early: boolean,
-  ) {
-    this.tag = early ? () => values.int() : () => values.size();
-  }
+  ) {}
 
   readEntities(partitioned: boolean): void {
     const { values } = this;
@@ -60,18 +56,19 @@ export class Gmsh4 {
   }
 
   readElements(): void {
-    const { draft, tag } = this;
+    const { draft, values } = this;
     const { scanner } = draft;
     const { blocks, total, offset } = this.header(2, "elements");
+    const next = (): number => values.size();
     let done = 0;
     for (let block = 0; block < blocks; block++) {
       const { entity, kind, count } = this.blockHeader(2, "elements");
       for (let i = 0; i < count; i++) {
-        const number = tag();
+        const number = values.size();
         const type = elementType(scanner, kind, number);
         const { start } = scanner;
         if (i === 0 && type.shape) draft.elements[type.shape].reserve(count, type.nodeCount);
-        readElement(draft, tag, type, entity, number, start);
+        readElement(draft, next, type, entity, number, start);
       }
       done += count;
     }

@@ -2,7 +2,7 @@ import { distance, norm, subtract } from "../facets.ts";
 import { nodePoint } from "../geometry.ts";
 import { List } from "../list.ts";
 import type { Draft } from "./draft.ts";
-import { TextValues, type Values } from "./gmsh-values.ts";
+import type { Values } from "./gmsh-values.ts";
 
 /** Skips a link's affine map and gives the count of its pairs. The map is not needed: the nodes show it. */
 function readPairCount(draft: Draft, values: Values, version: number): number {
@@ -11,15 +11,9 @@ function readPairCount(draft: Draft, values: Values, version: number): number {
     for (let i = 0; i < count; i++) values.real();
   };
   if (version >= 4.1) skip(values.size());
-  else if (values instanceof TextValues && scanner.peek().toLowerCase() === "affine") {
+  else if (scanner.peek().toLowerCase() === "affine") {
     scanner.word();
     skip(16);
-  } else if (!(values instanceof TextValues)) {
-    // Binary format 4.0 marks a map with a negative count.
-    const before = scanner.position;
-    const marked = values.int() === -1;
-    scanner.position = marked ? before + 8 : before;
-    if (marked) skip(16);
   }
   return scanner.checkCount(values.size(), 2 * values.leastBytes, "periodic nodes");
 }
@@ -36,13 +30,13 @@ export function readPeriodic(draft: Draft, values: Values, version: number, note
   const nodes = new List(Int32Array);
   const samples = new List(Int32Array);
   let rotated = false;
-  const linkCount = version >= 4.1 ? values.size() : values.int();
+  const linkCount = values.size();
   for (let link = 0; link < linkCount; link++) {
     const [dimension] = [values.int(), values.int(), values.int()];
     const start = nodes.length;
     for (let count = readPairCount(draft, values, version); count > 0; count--) {
-      const image = draft.findNode(version >= 4.1 ? values.size() : values.int());
-      const original = draft.findNode(version >= 4.1 ? values.size() : values.int());
+      const image = draft.findNode(values.size());
+      const original = draft.findNode(values.size());
       if (image >= 0 && original >= 0) nodes.append([original, image]);
     }
     const pairs = nodes.view().subarray(start);

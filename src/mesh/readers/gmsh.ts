@@ -1,4 +1,4 @@
-// Gmsh's .msh files: formats 2.2, 4.0 and 4.1, as text or binary.
+// Gmsh's .msh files: formats 2.2 and 4.1 as text or binary, and 4.0 as text.
 import type { RawMesh } from "../raw.ts";
 import { Draft, type GroupsOf } from "./draft.ts";
 import { passLineFeed, readElements2, readNodes2 } from "./gmsh-2.ts";
@@ -125,6 +125,7 @@ class GmshReader {
     this.version = version;
     scanner.digits = 0;
     if (binary) {
+      if (version === 4) scanner.fail("binary Gmsh format 4.0 is not supported. Save the mesh in format 4.1 or 2.2");
       if (sizeBytes !== 8 && !(sizeBytes === 4 && version === 4.1))
         scanner.fail(`a data size of ${sizeBytes} is not supported`);
       scanner.binary = true;

@@ -26,7 +26,7 @@ export class Numbering {
 
   /** The node, or -1. */
   find(number: number): number {
-    const slot = this.slotOf(number);
+    const slot = this.dense ? number - this.lowest : this.slotOf(number);
     return slot >= 0 && slot < this.slots.length ? this.slots[slot] - 1 : -1;
   }
 

@@ -1,8 +1,9 @@
 import { decodeText } from "../../case/text.ts";
-import { InputError } from "../../errors.ts";
+import { refusal } from "../wording.ts";
 
 const [LF, CR, SPACE, HASH, PLUS, MINUS, POINT, ZERO] = [..."\n\r #+-.0"].map((letter) => letter.charCodeAt(0));
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const MAX_EXACT = Number.MAX_SAFE_INTEGER;
 const LONGEST_WORD = 400;
 /** With Fortran's exponents: 1.5D-3, and 1.5-300 where the letter had no room. */
 const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+)|([+-]\d{3}))?$/i;
@@ -81,21 +82,21 @@ export class Scanner {
     return word;
   }
 
+  // The next two run for every number of a file, mostly before they are compiled, so they call nothing when all is plain.
+
   integer(): number {
     const { bytes } = this;
-    this.more();
-    const start = this.position;
-    let at = start;
+    const end = bytes.length;
+    let at = this.position;
+    while (at < end && bytes[at] <= SPACE) at++;
+    const start = at;
     let value = 0;
-    for (; at < bytes.length; at++) {
+    for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit < 0 || digit > 9) break;
       value = 10 * value + digit;
     }
-    if (at === start || at - start > 15 || !this.endsWord(at)) {
-      const general = this.generalNumber("a whole number");
-      return Number.isSafeInteger(general) ? general : this.fail(`expected a whole number, but found ${general}`);
-    }
+    if (at === start || at - start > 15 || (at < end && bytes[at] > SPACE)) return this.generalInteger();
     this.start = start;
     this.position = at;
     return value;
@@ -104,15 +105,17 @@ export class Scanner {
   /** Correctly rounded: a mantissa below 2^53 over a power of ten up to 10^22 is one exact division. */
   real(): number {
     const { bytes } = this;
-    this.more();
-    const start = this.position;
-    const negative = start < bytes.length && bytes[start] === MINUS;
-    const first = negative || (start < bytes.length && bytes[start] === PLUS) ? start + 1 : start;
-    let at = first;
+    const end = bytes.length;
+    let at = this.position;
+    while (at < end && bytes[at] <= SPACE) at++;
+    const start = at;
+    const sign = at < end && bytes[at] === MINUS ? -1 : 1;
+    if (sign < 0 || (at < end && bytes[at] === PLUS)) at++;
+    const first = at;
     let mantissa = 0;
     let digits = 0;
     let point = -1;
-    for (; at < bytes.length; at++) {
+    for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) {
         mantissa = 10 * mantissa + digit;
@@ -121,13 +124,13 @@ export class Scanner {
       else break;
     }
     if (digits > this.digits) this.digits = digits;
+    if (at - first <= (point < 0 ? 0 : 1)) return this.generalNumber("a number");
     const decimals = point < 0 ? 0 : at - point - 1;
-    const hasDigits = at - first > (point < 0 ? 0 : 1);
-    if (!hasDigits || !this.endsWord(at) || mantissa > Number.MAX_SAFE_INTEGER || decimals >= POWERS_OF_TEN.length)
-      return this.generalNumber("a number");
+    const isPlain = at === end || bytes[at] <= SPACE;
+    if (!isPlain || mantissa > MAX_EXACT || decimals >= POWERS_OF_TEN.length) return this.longNumber(start, at);
     this.start = start;
     this.position = at;
-    return (negative ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
+    return (sign * mantissa) / POWERS_OF_TEN[decimals];
   }
 
   /** Refuses a count of items that the rest of the file cannot hold, before anything is allocated for them. */
@@ -155,7 +158,7 @@ export class Scanner {
 
   fail(message: string, offset = this.start): never {
     const place = this.binary ? ` (at byte ${offset})` : "";
-    throw new InputError({ file: this.file, line: this.lineAt(offset), message: message + place });
+    throw refusal({ file: this.file, line: this.lineAt(offset), message: message + place });
   }
 
   truncated(): never {
@@ -180,6 +183,27 @@ export class Scanner {
 
   private endsWord(at: number): boolean {
     return at >= this.bytes.length || this.bytes[at] <= SPACE || (this.bytes[at] === HASH && this.comments);
+  }
+
+  /** A number with many digits or an exponent, whose mantissa ends at `from`. */
+  private longNumber(start: number, from: number): number {
+    let end = from;
+    while (!this.endsWord(end)) end++;
+    const codes = this.bytes.subarray(start, end);
+    const isDecimal = end === from || "eE".includes(String.fromCharCode(this.bytes[from]));
+    const value =
+      isDecimal && end - start < LONGEST_WORD ? Number(Reflect.apply(String.fromCharCode, null, codes)) : Number.NaN;
+    if (!Number.isFinite(value)) return this.generalNumber("a number");
+    this.start = start;
+    this.position = end;
+    return value;
+  }
+
+  private generalInteger(): number {
+    const value = this.generalNumber("a whole number");
+    return Number.isSafeInteger(value)
+      ? value
+      : this.fail(`expected a whole number in ${this.section}, but found ${value}`);
   }
 
   private generalNumber(expected: string): number {

@@ -1,0 +1,38 @@
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, test, vi } from "vitest";
+import { describeMesh } from "../../src/mesh/info.ts";
+import { meshGeometry } from "../../src/node/gmsh.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { fixture, fixturePath, load, refusalOf } from "./support.ts";
+
+const hasGmsh = !spawnSync("gmsh", ["--version"]).error;
+const geometry = fixture("holed.geo");
+
+afterEach(() => vi.unstubAllEnvs());
+
+test.runIf(hasGmsh)("a .geo file is meshed at second order", async () => {
+  const info = describeMesh(await load({ [fixturePath("holed.geo")]: geometry }, { host: { meshGeometry } }));
+  expect(info.measure).toBeCloseTo(2 - Math.PI / 16, 3);
+  expect(Object.keys(info.boundaries)).toEqual(["left", "right", "walls", "hole", "solid"]);
+});
+
+test.runIf(hasGmsh)("Gmsh's errors are passed on", async () => {
+  const path = join(scratchFolder(), "-é bad.geo");
+  writeFileSync(path, "Point(1) = {0, 0, 0};\nLine(1) = {1 2};\n");
+  expect(await refusalOf(meshGeometry(path))).toMatch(/Gmsh could not mesh it: .*line 2.*syntax error/);
+});
+
+test("a missing Gmsh is named", async () => {
+  vi.stubEnv("PATH", scratchFolder());
+  expect(await refusalOf(meshGeometry(fixturePath("holed.geo")))).toMatch(/needs Gmsh, and it is not on the PATH/);
+});
+
+test("a script is not run under the name of a mesh, or from data", async () => {
+  const host = { meshGeometry: vi.fn() };
+  expect(await refusalOf(load({ "a.msh": geometry }, { host }))).toMatch(/a Gmsh geometry, not a mesh. Name it .geo/);
+  const origin = { kind: "data", name: "a.geo", bytes: geometry };
+  expect(await refusalOf(load("", { origin, host }))).toMatch(/Mesh it with Gmsh/);
+  expect(host.meshGeometry).not.toHaveBeenCalled();
+});
