@@ -23,5 +23,8 @@ export function entriesOf(mapping: Mapping): [string, unknown][] {
 
 /** The form in which keys and keywords are compared: `Grad-Div` is `gradDiv`. */
 export function foldKey(key: string): string {
-  return key.toLowerCase().replace(/[\s_‐‑–-]/g, "");
+  return key
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s_‐‑–-]/g, "");
 }

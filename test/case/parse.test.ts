@@ -52,6 +52,8 @@ test.each(
     "curly quotes and a minus sign": CASE.replace(/"(.*)"/, "“$1”").replace("-1]", "−1]"),
     "tight lists": CASE.replace("[1, 0]", "[1,0]"),
     "document marks and $schema": `---\n$schema: case.schema.json\n${CASE}---\n`,
+    "a Markdown fence and a comment": `\`\`\`yaml\n// pasted\n${CASE}\`\`\`\n`,
+    "full-width letters": CASE.replace("wall", "ｗａｌｌ"),
     "an empty section": `${CASE}output:\n`,
   }),
 )("a case saved with %s reads the same", (_, source) => {

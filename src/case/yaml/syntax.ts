@@ -33,6 +33,7 @@ function tidy(source: string): string {
     .replace(/\r\n?/g, "\n")
     .replace(/[\u00a0\u2007\u2009\u202f\u3000]/g, " ")
     .replace(/^[ \t]+(?=#|$)/gm, "")
+    .replace(/^[ \t]*(```\w*[ \t]*|\/\/( .*)?)$/gm, "") // A Markdown fence, or a comment line in JSON.
     .replace(
       CURLY_QUOTES,
       (_, mark, gap, double, single) => mark + gap + (double === undefined ? `'${single}'` : `"${double}"`),
