@@ -1,9 +1,26 @@
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { Case } from "../case/case.ts";
 import { LIMITS } from "../case/limits.ts";
 import { readCase } from "../case/parse.ts";
+import { InputError } from "../errors.ts";
 import { readInput } from "./files.ts";
 
-/** `set` holds changes such as `time.end=4`. */
+/** A case from another system may have backslashes, or accents in the other Unicode form. */
+function findMesh(path: string, file: string): string | undefined {
+  const slashed = path.replaceAll("\\", "/");
+  return [path, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")]
+    .map((spelling) => (isAbsolute(spelling) ? spelling : join(dirname(file), spelling)))
+    .find((candidate) => existsSync(candidate));
+}
+
+/** Reads a case file, whose paths are relative to it. `set` holds changes such as `time.end=4`. */
 export async function loadCase(file: string, set: readonly string[] = []): Promise<Case> {
-  return readCase(await readInput(file, "case", LIMITS.caseBytes), { file, set });
+  const theCase = readCase(await readInput(file, "case", LIMITS.caseBytes), { file, set });
+  const { domain } = theCase;
+  if (domain.kind !== "mesh" || domain.origin.kind !== "file") return theCase;
+  const path = findMesh(domain.origin.path, file);
+  if (path !== undefined) return { ...theCase, domain: { ...domain, origin: { kind: "file", path } } };
+  const message = `There is no file ${resolve(dirname(file), domain.origin.path)}. Paths are relative to the case file.`;
+  throw new InputError({ file, line: theCase.lineOf("mesh"), key: "mesh", message });
 }
