@@ -26,13 +26,17 @@ export interface Sample {
 
 /** Geometry, bases and solutions at the same reference points of one cell after another. Results are overwritten. */
 export class Sampler {
-  cell = 0;
+  cell = -1;
   point = 0;
   readonly position = new Float64Array(3);
   /** The inverse of the Jacobian. */
   readonly inverse = new Float64Array(9);
   determinant = 0;
-  private readonly jacobian = new Float64Array(9);
+  private readonly jacobian = new Float64Array(9).fill(1, 8);
+  /** The positions of the cell's shape nodes. */
+  private readonly corners = new Float64Array(30);
+  /** For each point, the vertex with the largest share in it. */
+  private readonly nearest: number[];
   private readonly scratch = new Float64Array(9);
   private readonly result: Sample = { velocity: new Float64Array(3), gradient: new Float64Array(9), pressure: 0 };
   private readonly velocityTable: Table;
@@ -46,6 +50,7 @@ export class Sampler {
     this.velocityTable = tabulate(space.velocityBasis, points);
     this.pressureTable = tabulate(space.pressureBasis, points);
     this.shapeTable = tabulate(space.shapeBasis, points);
+    this.nearest = points.map((point) => point.indexOf(Math.max(...point)));
   }
 
   static atNodes(space: TaylorHood, basis = space.velocityBasis): Sampler {
@@ -57,36 +62,25 @@ export class Sampler {
 
   /** Writes the positions of a cell's points to `out`, without the cost of the Jacobians. */
   writePositions(cell: number, out: Float64Array, offset: number): void {
-    const { space } = this;
-    const { dimension, nodes } = space.mesh;
-    const { size, values } = this.shapeTable;
-    const count = this.points.length;
-    for (let i = 0; i < count * dimension; i++) out[offset + i] = 0;
-    for (let i = 0; i < size; i++) {
-      const node = space.shapeNodeOf(cell, i) * dimension;
-      for (let point = 0; point < count; point++) {
-        const share = values[point * size + i];
-        for (let axis = 0; axis < dimension; axis++)
-          out[offset + point * dimension + axis] += share * nodes[node + axis];
-      }
-    }
+    this.enter(cell);
+    for (let point = 0; point < this.points.length; point++)
+      this.locate(point, out, offset + point * this.space.dimension);
   }
 
   moveTo(cell: number, point: number): this {
-    const { space, position, jacobian } = this;
-    const { dimension, nodes } = space.mesh;
-    const { size, values, slopes } = this.shapeTable;
-    this.cell = cell;
+    const { corners, jacobian } = this;
+    const { dimension } = this.space;
+    const { size, slopes } = this.shapeTable;
+    this.enter(cell);
     this.point = point;
-    for (let i = 0; i < 9; i++) jacobian[i] = i === 8 && dimension === 2 ? 1 : 0;
-    for (let axis = 0; axis < 3; axis++) position[axis] = 0;
-    for (let i = 0; i < size; i++) {
-      const node = space.shapeNodeOf(cell, i) * dimension;
-      const row = point * size + i;
-      for (let axis = 0; axis < dimension; axis++) {
-        const x = nodes[node + axis];
-        position[axis] += values[row] * x;
-        for (let k = 0; k < dimension; k++) jacobian[3 * axis + k] += slopes[row * dimension + k] * x;
+    this.locate(point, this.position, 0);
+    for (let axis = 0; axis < dimension; axis++) {
+      for (let k = 0; k < dimension; k++) {
+        let slope = 0;
+        for (let i = 1; i < size; i++) {
+          slope += slopes[(point * size + i) * dimension + k] * (corners[3 * i + axis] - corners[axis]);
+        }
+        jacobian[3 * axis + k] = slope;
       }
     }
     this.invert();
@@ -133,6 +127,28 @@ export class Sampler {
       result.pressure += this.pressureBasis(i) * solution[space.pressureStart + space.pressureNodeOf(cell, i)];
     }
     return result;
+  }
+
+  private enter(cell: number): void {
+    if (cell === this.cell) return;
+    const { dimension, nodes } = this.space.mesh;
+    this.cell = cell;
+    for (let i = 0; i < this.shapeTable.size; i++) {
+      const node = this.space.shapeNodeOf(cell, i) * dimension;
+      for (let axis = 0; axis < dimension; axis++) this.corners[3 * i + axis] = nodes[node + axis];
+    }
+  }
+
+  /** Sums offsets from the nearest vertex, so that a point of the side y = H has exactly that y. */
+  private locate(point: number, out: Float64Array, offset: number): void {
+    const { corners } = this;
+    const { size, values } = this.shapeTable;
+    for (let axis = 0; axis < this.space.dimension; axis++) {
+      const origin = corners[3 * this.nearest[point] + axis];
+      let along = 0;
+      for (let i = 0; i < size; i++) along += values[point * size + i] * (corners[3 * i + axis] - origin);
+      out[offset + axis] = origin + along;
+    }
   }
 
   private invert(): void {

@@ -1,0 +1,70 @@
+import { describe, expect, test } from "vitest";
+import { BACKENDS } from "../support/backends.ts";
+import { annulus, ethierSteinman, kovasznay, rectangle, run, slope } from "./flows.ts";
+
+async function expectOrders(build, [coarseCells, fineCells], degree, ceiling, backend) {
+  const coarse = (await run(build(coarseCells, degree), { backend })).errors;
+  const fine = (await run(build(fineCells, degree), { backend })).errors;
+  const order = (norm) => slope(coarse[norm], fine[norm], fineCells / coarseCells);
+  expect(order("velocityL2")).toBeGreaterThan(degree + 0.8);
+  expect(order("velocityH1")).toBeGreaterThan(degree - 0.15);
+  expect(order("velocityH1")).toBeLessThan(degree + 0.6);
+  expect(order("pressureL2")).toBeGreaterThan(degree - 0.2);
+  expect(fine.velocityL2).toBeLessThan(ceiling);
+}
+
+describe.each(BACKENDS)("order in space on %s", (backend) => {
+  test.each([
+    [2, 4e-3],
+    [3, 2e-4],
+    [4, 7e-6],
+  ])("Kovasznay's flow at degree %i", (degree, ceiling) => expectOrders(kovasznay, [8, 16], degree, ceiling, backend));
+
+  test.each([
+    [2, [3, 6], 8e-3],
+    [3, [2, 4], 2e-3],
+  ])("Ethier and Steinman's flow at degree %i", (degree, cells, ceiling) =>
+    expectOrders(ethierSteinman, cells, degree, ceiling, backend),
+  );
+
+  test("Couette's flow between curved walls", () => {
+    const speed = "(4 / (x^2 + y^2) - 1) / 3";
+    const couette = (rings) => ({
+      mesh: annulus(rings),
+      viscosity: 0.1,
+      exact: {
+        velocity: [`-y * ${speed}`, `x * ${speed}`],
+        pressure: "((x^2 + y^2) / 2 - 4 * log(x^2 + y^2) - 8 / (x^2 + y^2)) / 9",
+      },
+      initial: "rest",
+      boundaries: { inner: { velocity: ["-y", "x"] }, outer: "wall" },
+      time: "steady",
+    });
+    return expectOrders(couette, [4, 8], 2, 1e-3, backend);
+  });
+});
+
+test.each(["convective", "emac"])("the %s form keeps the order, and its pressure is the true one", (convectionForm) =>
+  expectOrders((cells, degree) => ({ ...kovasznay(cells, degree), convectionForm }), [8, 16], 3, 3e-4, "native"),
+);
+
+test("grad-div keeps the error bounded as the viscosity vanishes", async () => {
+  const error = async (viscosity, gradDiv) => {
+    const { errors } = await run({
+      mesh: rectangle(8),
+      viscosity,
+      gradDiv,
+      exact: {
+        velocity: ["16 * sin(pi*x)^2 * y * (1 - y) * (1 - 2*y)", "-8 * pi * sin(2*pi*x) * y^2 * (1 - y)^2"],
+        pressure: "sin(pi*x) * cos(pi*y)",
+      },
+      force: "manufactured",
+      boundaries: { default: "wall" },
+      time: { end: 2, step: 0.05 },
+    });
+    return errors.velocityL2;
+  };
+  const [small, tiny] = [await error(1e-6, 0.05), await error(1e-10, 0.05)];
+  expect(tiny / small).toBeCloseTo(1, 1);
+  expect(await error(1e-10, 0)).toBeGreaterThan(2 * tiny);
+});
