@@ -2,6 +2,7 @@ import type { Convection } from "../case/case.ts";
 import { type Form, KernelFactors } from "../kernel/fem.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import { dot } from "../numerics/dense.ts";
+import type { ImplicitStep } from "../time/bdf.ts";
 import type { SplitProblem } from "../time/projection.ts";
 import type { Unknowns } from "./boundary/constraints.ts";
 import { givenTraction } from "./boundary/loads.ts";
@@ -25,6 +26,14 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     this.laplacian = this.factorOnce("potential", LAPLACIAN);
     this.defect = kernel.doubles(size);
     this.lifted = kernel.doubles(size);
+  }
+
+  /** The solvers take vectors without the potential. */
+  override solve(step: ImplicitStep<Doubles>): string | undefined {
+    this.model.space.kernel.combine(this.defect, [1], [step.solution]);
+    const failure = super.solve({ ...step, solution: this.defect });
+    step.solution.view.set(this.defect.view);
+    return failure;
   }
 
   solvePotential(solution: Doubles, shift: number, from: number, to: number): string | undefined {

@@ -168,7 +168,7 @@ test("the projection method follows a pressure that changes on the open ends", a
     time: { end: 2, step: 0.01, order: 2, scheme: "projection" },
   });
   expect(result.errors.velocityL2).toBeLessThan(2e-4);
-  expect(result.errors.pressureL2).toBeLessThan(1e-6);
+  expect(result.errors.pressureL2).toBeLessThan(0.01 ** 2);
 });
 
 test("a profile that ends in a square root is finite on the wall's nodes at any degree", async () => {

@@ -13,13 +13,11 @@ const cavity = (cells, viscosity, more = {}) => ({
 });
 
 describe.each(BACKENDS)("solving on %s", (backend) => {
-  test("continuation finds the cavity of Botella and Peyret at Re 1000", async () => {
-    const notes = [];
+  test("Newton finds the cavity of Botella and Peyret at Re 1000", async () => {
     const mesh = { rectangle: { from: [0, 0], to: [1, 1], cells: [20, 20], grading: 8 } };
-    const result = await run(cavity(1, 1e-3, { mesh, degree: 3 }), { backend, onNote: (note) => notes.push(note) });
+    const result = await run(cavity(1, 1e-3, { mesh, degree: 3 }), { backend });
     expect(last(result, "u")).toBeCloseTo(-0.3885691, 2);
     expect(last(result, "v")).toBeCloseTo(-0.5264392, 2);
-    expect(notes.join()).toContain("continuation");
     expect(result.factorizations).toBeLessThan(25);
   });
 
@@ -34,6 +32,15 @@ describe.each(BACKENDS)("solving on %s", (backend) => {
     expect(result.factorizations).toBeLessThanOrEqual(3);
     expect(result.solves).toBeLessThan(1.5 * result.steps);
   });
+});
+
+test("continuation reaches the cavity at Re 5000, where Newton from Stokes's flow fails", async () => {
+  const notes = [];
+  const mesh = { rectangle: { from: [0, 0], to: [1, 1], cells: [24, 24], grading: 10 } };
+  const theCase = cavity(1, 2e-4, { mesh, gradDiv: 0.01, monitors: { u: { probe: "u", at: [0.5, 0.0703] } } });
+  const result = await run(theCase, { onNote: (note) => notes.push(note) });
+  expect(notes.join()).toContain("continuation");
+  expect(last(result, "u")).toBeCloseTo(-0.44, 1);
 });
 
 test("an unsteady run from the steady state stays there, and one from Stokes's arrives", async () => {
@@ -51,7 +58,7 @@ test("an initial field with a gradient in it is projected, with a note", async (
   const result = await run(
     {
       mesh: rectangle(8, ["pi", "pi"]),
-      degree: 3,
+      degree: 4,
       viscosity: 1e-9,
       initial: ["sin(x) * cos(y) + sin(2 * x)", "-cos(x) * sin(y)"],
       exact: { velocity: ["sin(x) * cos(y)", "-cos(x) * sin(y)"] },

@@ -31,7 +31,8 @@ describe.each(BACKENDS)("order in time on %s", (backend) => {
       const time = (n) => ({ ...steps(n), order, scheme: "projection" });
       const [coarse, fine] = await errorsAt([80, 160], time, backend);
       expect(slope(coarse.velocityL2, fine.velocityL2)).toBeGreaterThan(order - 0.15);
-      expect(slope(coarse.pressureL2, fine.pressureL2)).toBeGreaterThan(Math.min(order, 1.5) - 0.15);
+      // The divergence is O(Δt²) and jumps with the step, which costs the pressure an order.
+      expect(slope(coarse.pressureL2, fine.pressureL2)).toBeGreaterThan((steps === equal ? order : 1) - 0.15);
       expect(fine.velocityL2).toBeLessThan((3 / 160) ** order);
     }
   });

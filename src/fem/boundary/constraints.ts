@@ -22,6 +22,7 @@ export class Constraints {
   private readonly balances: FluxBalance[];
   private readonly values: Float64Array;
   private readonly volumes: Float64Array;
+  private readonly closedCount: number;
   private valuesTime = Number.NaN;
 
   constructor(
@@ -35,6 +36,7 @@ export class Constraints {
     const held = new Set(this.given.nodes);
     this.slip = slipDirections(space, facetsOfKind(parts, "slip"), (node) => held.has(node));
     this.closed = closedPieces(space, parts);
+    this.closedCount = this.closed.reduce((most, piece) => Math.max(most, piece + 1), 0);
     this.volumes = pressureVolumes(space);
     const pieceOf = (facet: number): number => this.closed[space.pressureNodeOf(facet >> 2, 0)];
     const driven = new Set(facetsOfKind(parts, "velocity").map(pieceOf));
@@ -54,7 +56,7 @@ export class Constraints {
     this.valuesTime = time;
   }
 
-  /** Gives a vector the boundary values at a time. Corrections from the solvers keep them. */
+  /** Makes a vector meet the constraints at a time. Corrections from the solvers keep them. */
   impose(vector: Doubles, time: number): void {
     this.evaluate(time);
     const { dimension } = this.space;
@@ -73,6 +75,7 @@ export class Constraints {
         entries[node * dimension + i] = sum;
       }
     }
+    this.removeMeanPressure(entries.subarray(this.space.pressureStart));
   }
 
   system(unknowns: Unknowns): KernelSystem {
@@ -100,6 +103,20 @@ export class Constraints {
       volumes,
       facets: moves ? this.facetTerms() : undefined,
     };
+  }
+
+  /** No equation sees the mean, so in a predictor its round-off would grow like a polynomial. */
+  private removeMeanPressure(pressure: Float64Array): void {
+    const { closed, volumes, closedCount } = this;
+    if (closedCount === 0) return;
+    const [integrals, measures] = [new Float64Array(closedCount), new Float64Array(closedCount)];
+    for (let i = 0; i < closed.length; i++) {
+      if (closed[i] < 0) continue;
+      integrals[closed[i]] += volumes[i] * pressure[i];
+      measures[closed[i]] += volumes[i];
+    }
+    for (let i = 0; i < closed.length; i++)
+      if (closed[i] >= 0) pressure[i] -= integrals[closed[i]] / measures[closed[i]];
   }
 
   /** The points of `native/fem/facets.hpp`. */

@@ -96,7 +96,11 @@ export class DirectSolver implements EquationSolver {
   /** Sweeps with the present factors until the goal is met or new ones would pay. */
   private iterate(equation: Equation, solution: Doubles, goal: Goal, progress: Progress): Outcome {
     const { anderson, renewal } = this;
-    const shift = equation.form.shift ?? 0;
+    const { wind } = jacobian(equation, solution);
+    const staleness = {
+      shift: equation.form.shift ?? 0,
+      drift: wind ? this.setting.space.norm([1, -1], [wind, this.wind]) : 0,
+    };
     const isNewton = progress.renewals > 0 && Boolean(equation.form.uu);
     let previous = Number.NaN;
     anderson.restart();
@@ -107,8 +111,9 @@ export class DirectSolver implements EquationSolver {
       progress.limits ??= this.norm.limits(solution, change, goal);
       const { allowed, noise } = progress.limits;
       if (change === 0) return undefined;
-      const rate = sweep === 0 ? renewal.expectRate(shift) : change / previous;
-      if (sweep === 1) renewal.observeRate(Math.min(rate, 1) || 1, shift);
+      if (sweep === 0 && equation.form.uu) staleness.drift += change;
+      const rate = sweep === 0 ? renewal.expectRate(staleness) : change / previous;
+      if (sweep === 1) renewal.observeRate(rate, staleness);
 
       const settled = change <= noise || (sweep > 0 && rate > 0.5 && change <= STAGNATION * noise);
       if (sweep > 0 && !settled) {
