@@ -6,8 +6,8 @@ async function expectOrders(build, [coarseCells, fineCells], degree, ceiling, ba
   const coarse = (await run(build(coarseCells, degree), { backend })).errors;
   const fine = (await run(build(fineCells, degree), { backend })).errors;
   const order = (norm) => slope(coarse[norm], fine[norm], fineCells / coarseCells);
-  expect(order("velocityL2")).toBeGreaterThan(degree + 0.75);
-  expect(order("velocityH1")).toBeGreaterThan(degree - 0.25);
+  expect(order("velocityL2")).toBeGreaterThan(degree + 0.8);
+  expect(order("velocityH1")).toBeGreaterThan(degree - 0.2);
   expect(order("velocityH1")).toBeLessThan(degree + 0.6);
   expect(order("pressureL2")).toBeGreaterThan(degree - 0.2);
   expect(fine.velocityL2).toBeLessThan(ceiling);
@@ -19,13 +19,6 @@ describe.each(BACKENDS)("order in space on %s", (backend) => {
     [3, 2e-4],
     [4, 7e-6],
   ])("Kovasznay's flow at degree %i", (degree, ceiling) => expectOrders(kovasznay, [8, 16], degree, ceiling, backend));
-
-  test.each([
-    [2, [6, 8], 4e-3],
-    [3, [2, 4], 2e-3],
-  ])("Ethier and Steinman's flow at degree %i", (degree, cells, ceiling) =>
-    expectOrders(ethierSteinman, cells, degree, ceiling, backend),
-  );
 
   test("Couette's flow between curved walls", () => {
     const speed = "(4 / (x^2 + y^2) - 1) / 3";
@@ -42,6 +35,16 @@ describe.each(BACKENDS)("order in space on %s", (backend) => {
     });
     return expectOrders(couette, [4, 8], 2, 1e-3, backend);
   });
+});
+
+// Coarser boxes are not alike, since their last layer of cubes is mirrored.
+test.each([
+  [2, [6, 8], 4e-3],
+  [3, [5, 6], 3e-4],
+])("Ethier and Steinman's flow at degree %i has full order, and WASM agrees", async (degree, cells, ceiling) => {
+  await expectOrders(ethierSteinman, cells, degree, ceiling, "native");
+  const errorOn = async (backend) => (await run(ethierSteinman(2, degree), { backend })).errors.velocityL2;
+  expect(await errorOn("wasm")).toBeCloseTo(await errorOn("native"), 7);
 });
 
 test("the convective form keeps the order", () =>
