@@ -76,9 +76,13 @@ async function open(markup: string, width = 1200) {
       const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
       return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 128 && Math.abs(red - data[i + 2]) > 40).length;
     };
+    const labelled = (canvas) => {
+      const left = canvas.parentNode.querySelector(".u-over").offsetLeft;
+      return canvas.getContext("2d").getImageData(0, 0, left - 6, 150).data.some(Boolean);
+    };
     return {
       text: document.querySelector("main").textContent,
-      lines: [...document.querySelectorAll("canvas")].map((canvas) => coloured(canvas) > 15),
+      lines: [...document.querySelectorAll("canvas")].map((canvas) => coloured(canvas) > 15 && labelled(canvas)),
       pictures: [...document.images].map((image) => image.naturalWidth > 100 && image.alt),
       scripts: document.scripts.length,
       overflow: document.documentElement.scrollWidth - innerWidth,

@@ -70,8 +70,9 @@ function piecesOf(loop: Loop): Piece[] {
   return pieces;
 }
 
-function areTwins(first: Piece, second: Piece, tolerance: number): boolean {
-  if (first.side.size !== second.side.size || first.curved !== second.curved) return false;
+function areTwins(first: Piece, second: Piece, largestSize: number, tolerance: number): boolean {
+  const sizeOf = ({ side }: Piece): number => Math.min(side.size ?? largestSize, largestSize);
+  if (sizeOf(first) !== sizeOf(second) || first.curved !== second.curved) return false;
   const shift = (u: number): Point => {
     const [here, there] = [first.at(u), second.at(1 - u)];
     return [there[0] - here[0], there[1] - here[1]];
@@ -111,7 +112,7 @@ export class Border {
   }
 
   /** The segments must not cross, or a cusp of the solid could pass for a cusp of the fluid. */
-  findTipsAndTwins(): void {
+  findTipsAndTwins(largestSize: number): void {
     for (const piece of this.pieces) {
       const { a, b } = piece.segments[0];
       piece.startsAtTip = Math.PI - turn(lastOf(piece.previous).a, a, b) < TIP_ANGLE * (1 - 1e-6);
@@ -119,7 +120,7 @@ export class Border {
     const outer = this.pieces.filter(({ loop }) => loop === this.loops[0]);
     if (outer.length > MAX_TWIN_SEARCH) return;
     for (const piece of outer) {
-      piece.twin ??= outer.find((other) => other !== piece && !other.twin && areTwins(piece, other, this.tolerance));
+      piece.twin ??= outer.find((other) => other !== piece && !other.twin && areTwins(piece, other, largestSize, this.tolerance));
       if (piece.twin) piece.twin.twin = piece;
     }
   }

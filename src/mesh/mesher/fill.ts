@@ -97,7 +97,7 @@ function refine(start: Triangulation, demands: Demands): Triangulation {
 }
 
 export function fill(border: Border, grading: Grading): Triangulation {
-  border.findTipsAndTwins();
+  border.findTipsAndTwins(grading.size);
   const sizeAt = divideBorder(border, grading);
   const sized = refine(new Triangulation(border), { sizeAt, minAngle: 20 * DEGREE });
   smooth(sized, 4);

@@ -60,37 +60,39 @@ function padded(isLog, isWhole) {
   };
 }
 
-// uPlot's own steps end at 1e-32 and 1e32, and a run that blows up does not.
-const roundSteps = (_, __, low, high) =>
-  [1, 2, 5, 10, 20, 50, 100, 200, 500].map((factor) => factor * 10 ** Math.floor(Math.log10((high - low) / 50)));
-
 function linearTicks(low, high, most, isWhole) {
-  const step = Math.max(isWhole ? 1 : 0, roundSteps(0, 0, low, high).find((each) => (high - low) / each <= most));
+  const power = 10 ** Math.floor(Math.log10((high - low) / most));
+  const step = Math.max(isWhole ? 1 : 0, power * ([1, 2, 5].find((factor) => (high - low) / (factor * power) <= most) ?? 10));
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.min(most + 1, Math.floor(high / step) - first + 1) }, (_, i) => (first + i) * step);
 }
 
-function axis(isLog, isWhole, most) {
+// uPlot gives up on ticks for a narrow range, so they are chosen here, and its own search gets one step that passes.
+function axis(isLog, isWhole, most, unit = 1) {
   const rule = { stroke: () => colour("rule"), width: 1 };
   return {
     stroke: () => colour("soft"), grid: rule, ticks: { ...rule, size: 4 }, gap: 3,
     font: "12px " + getComputedStyle(document.body).fontFamily,
-    incrs: (_, __, low, high) => [high - low], space: 0,
+    incrs: [5], space: 0,
     splits: (plot, _, low, high) => (isLog ? logTicks(low, high, most(plot)) : linearTicks(low, high, most(plot), isWhole)),
-    values: (_, ticks) => ticks.map((value) => (isLog ? show(10 ** value, 3) : show(value, 13))),
+    values: (_, ticks) => ticks.map((value) => (isLog ? show(10 ** value, 3) : show(value * unit, 13))),
   };
 }
 
 function draw(holder) {
   const { xLabel, lines, log = "", colour: first = 0 } = JSON.parse(holder.dataset.chart);
   const [logX, logY, isWhole] = [log.includes("x"), log.includes("y"), lines[0]?.look === "steps"];
-  const reading = (isLog, digits) => (_, value) => (value == null ? "" : show(isLog ? 10 ** value : value, digits));
+  // uPlot draws no axis for values of more than 17 digits, which a run that blows up has.
+  const peak = Math.max(...lines.flatMap(({ y }) => y.map(Math.abs)));
+  const unit = peak > 1e12 ? 10 ** Math.floor(Math.log10(peak)) : 1;
+  const reading = (value) => (value == null ? "none" : show(logY ? 10 ** value : value * unit, 7));
+  const timeRange = (plot, low, high) => [low === plot.data[0][0] ? 0 : low, high];
   const size = () => ({ width: holder.clientWidth, height: logX ? Math.min(400, holder.clientWidth) : 200 });
-  const xAxis = axis(logX, false, (plot) => Math.max(3, Math.floor(plot.width / 70)));
+  const xAxis = axis(logX, false, (plot) => Math.max(3, Math.floor(plot.width / 60)));
   const tell = (plot) => {
     const i = plot.cursor.idx, [x, y] = plot.data;
     holder.parentNode.querySelector("output").textContent =
-      i == null || logX ? "" : reading(logY, 7)(0, y[i]) + " at " + xLabel + " = " + show(x[i], 6);
+      i == null || logX ? "" : reading(y[i]) + " at " + xLabel + " = " + show(x[i], 6);
   };
   const plot = new uPlot({
     ...size(),
@@ -99,12 +101,15 @@ function draw(holder) {
     cursor: { y: false, drag: { x: !logX } },
     hooks: { setCursor: [tell] },
     scales: {
-      x: { time: false, range: (plot, low, high) => (logX || !(high > low) ? padded(logX)(plot, low, high) : [low, high]) },
+      x: { time: false, range: logX ? padded(true) : timeRange },
       y: { range: padded(logY, isWhole) },
     },
     axes: [
       { ...xAxis, size: 22, label: xLabel, labelFont: xAxis.font, labelSize: 16 },
-      { ...axis(logY, isWhole, () => (logX ? 9 : 6)), size: (_, labels) => 14 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)) },
+      {
+        ...axis(logY, isWhole, () => (logX ? 9 : 7), unit),
+        size: (_, labels) => 14 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
+      },
     ],
     series: [{}, ...lines.map(({ name, look, x }, i) => ({
       label: name, spanGaps: logX, pxAlign: look === "steps",
@@ -114,7 +119,7 @@ function draw(holder) {
       paths: look === "steps" ? uPlot.paths.stepped({ align: -1 }) : undefined,
       points: { show: look === "dots" || x.length === 1, size: 7, fill: () => colour("card") },
     }))],
-  }, uPlot.join(lines.map(({ x, y }) => [x, y])), holder);
+  }, uPlot.join(lines.map(({ x, y }) => [x, y.map((value) => value && value / unit)])), holder);
   new ResizeObserver(() => requestAnimationFrame(() => plot.setSize(size()))).observe(holder);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw());
 }
