@@ -4,17 +4,17 @@ import { figure } from "../../output/figures.ts";
 import type { Series } from "../../output/results.ts";
 import { byId, cssVariable, element, watchWidth } from "./dom.ts";
 
-const HEIGHT = 150;
+const HEIGHT = 126;
 /** Further monitors show only their value. */
 const MOST_PLOTS = 12;
 
 /** As many digits as it takes to tell the ticks apart. */
 const tickLabels = (_: uPlot, splits: number[]): string[] => splits.map((value) => figure(value, 10));
 
-function axis(size: uPlot.Axis.Size): uPlot.Axis {
+function axis(size: uPlot.Axis.Size, space: number): uPlot.Axis {
   const grid = { stroke: () => cssVariable("--grid"), width: 1 };
   const font = "11px system-ui, sans-serif";
-  return { stroke: () => cssVariable("--quiet"), font, grid, ticks: { show: false }, values: tickLabels, size };
+  return { stroke: () => cssVariable("--quiet"), font, grid, ticks: { show: false }, values: tickLabels, size, space };
 }
 
 class Chart {
@@ -34,10 +34,11 @@ class Chart {
       width: this.area.clientWidth,
       height: HEIGHT,
       padding: [10, 8, 0, 0],
+      pxAlign: false,
       legend: { show: false },
       cursor: { y: false, drag: { x: false } },
       scales: { x: { time: false, range: [0, end] } },
-      axes: [axis(20), axis(widest)],
+      axes: [axis(20, 44), axis(widest, 22)],
       series: [{}, { stroke: () => cssVariable("--accent"), width: 1.75, points: { show: false } }],
       hooks: { setCursor: [(plot) => this.label(plot.data, plot.cursor.idx)] },
     };

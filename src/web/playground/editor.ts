@@ -50,7 +50,8 @@ export class Editor {
 
   /** Can be undone. */
   set text(insert: string) {
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert }, scrollIntoView: true });
+    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+    this.view.scrollDOM.scrollTop = 0;
   }
 
   /** Problems of other files than `file`, such as a mesh, are only listed. */

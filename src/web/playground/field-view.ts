@@ -64,7 +64,8 @@ export class FieldView {
       this.paint(renderMesh(fields, options), density, "Mesh");
     } else if (view !== "mesh") {
       const picture = renderField(fields, view, options);
-      this.paint(picture, density, `From ${picture.extremes.map((value) => figure(value, 3)).join(" to ")}`);
+      const [least, most] = picture.extremes;
+      this.paint(picture, density, `min ${figure(least, 3)}, max ${figure(most, 3)}`);
       drawScale(view, picture.range);
     }
   }
