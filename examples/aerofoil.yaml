@@ -1,4 +1,4 @@
-# A NACA 0012 aerofoil of chord 1 in stall, at Re 1000. Try other angles.
+# A NACA 0012 aerofoil of chord 1 in stall, at Re 500. Try other angles.
 constants:
   angle: 20 * pi / 180
   # As t goes from -1 to 1, X runs along the chord and back.
@@ -16,9 +16,9 @@ mesh:
         to: 1
       name: wing
       size: 0.02
-  size: 0.12
-  growth: 0.1
-viscosity: 1e-3
+  size: 0.14
+  growth: 0.06
+viscosity: 1 / 500
 gradDiv: 0.05
 boundaries:
   inlet: {velocity: ["tanh(4 * t)", 0]}

@@ -14,7 +14,7 @@ function bundle(name, product) {
   unlessCurrent(
     join(ROOT, `build/${name}.stamp`),
     () => `${stateOf(SOURCES)}\n${existsSync(join(ROOT, product))}`,
-    () => runInstalled("tsdown/dist/run.mjs", ["--log-level", "warn", "--filter", name]),
+    () => runInstalled("tsdown/dist/run.mjs", ["--log-level", "error", "--filter", name]),
   );
 }
 

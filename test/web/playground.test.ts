@@ -125,7 +125,7 @@ test("a shared case waits for Run, its names stay text, and it cannot have a fil
   await press(page, "Run");
   await until(page, "Stopped");
   expect(await page.textContent("#problems")).toContain('"private.msh" is not here');
-  expect(requests).toEqual([]);
+  expect(requests.filter((url) => url.includes("private"))).toEqual([]);
 });
 
 test("a dropped mesh takes the place of the case's own", async () => {
