@@ -33,8 +33,8 @@ describe("sampling", () => {
       pressure: exact(x, y),
       vorticity: [0],
     }));
-    expect(worst(pixels(fields, "pressure", { width: 60 }), exact)).toBeLessThan(1e-12);
-    expect(worst(pixels(fields, "speed", { width: 60 }), (x) => 5 * x)).toBeLessThan(1e-12);
+    expect(worst(pixels(fields, "pressure", { width: 60 }), exact)).toBeLessThan(1e-5);
+    expect(worst(pixels(fields, "speed", { width: 60 }), (x) => 5 * x)).toBeLessThan(1e-5);
   });
 
   test.each([2, 4])("follows curved cells of degree %i", (degree) => {

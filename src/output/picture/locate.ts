@@ -1,19 +1,23 @@
 // Finds the cell under each pixel, and the pixel's place in that cell.
 import type { MeshFields } from "../../flow/fields.ts";
-import { PixelBasis } from "./basis.ts";
+import { CellPolynomials } from "./polynomial.ts";
 import type { View } from "./view.ts";
 
 export interface Locations {
-  /** For each pixel, row by row from the top; −1 outside the domain. */
-  cell: Int32Array;
-  /** `dimension` reference coordinates for each pixel. */
-  reference: Float64Array;
-  /** The distance in pixels to the nearest side of the cell. */
+  /** The cells that hold a pixel. Those of `cells[i]` are the entries from `starts[i]` up to `starts[i + 1]`. */
+  cells: number[];
+  starts: number[];
+  /** Each entry's pixel, counted row by row from the top, and its three reference coordinates. */
+  pixels: Int32Array;
+  reference: Float32Array;
+  /** For each pixel, the distance in pixels to the nearest side of its cell; NaN outside the domain. */
   margin: Float32Array;
 }
 
 /** How far outside a cell, in barycentric terms, a pixel still counts as inside, so that no crack opens. */
 const OVERLAP = 1e-5;
+/** A face whose height in the plane is more pixels than this lies in the slice, and is no side of the cut. */
+const IN_SLICE = 1e7;
 
 /** Inverts a 3 × 3 matrix. A triangle's has the identity in its third row and column. */
 function invert(m: Float64Array, out: Float64Array): void {
@@ -34,7 +38,8 @@ function invert(m: Float64Array, out: Float64Array): void {
 class Locator {
   readonly found: Locations;
   private readonly dimension: number;
-  private readonly basis: PixelBasis;
+  private readonly geometry: CellPolynomials;
+  private entries = 0;
   private readonly axes: number[];
   private readonly origin: number[];
   private readonly scale: number[];
@@ -59,20 +64,22 @@ class Locator {
     const across = width / (to[0] - from[0]);
     const down = height / (from[1] - to[1]);
     this.dimension = fields.dimension;
-    this.basis = new PixelBasis(fields.dimension, fields.degree);
-    this.nodes = new Float64Array(3 * this.basis.size);
+    this.geometry = new CellPolynomials(fields.dimension, fields.degree);
+    this.nodes = this.geometry.nodal;
     this.axes = [...view.axes, slice?.axis ?? 2];
     this.origin = [from[0] + 0.5 / across, to[1] + 0.5 / down, slice?.at ?? 0];
     this.scale = [across, down, across];
     this.found = {
-      cell: new Int32Array(pixels).fill(-1),
-      reference: new Float64Array(pixels * fields.dimension),
-      margin: new Float32Array(pixels),
+      cells: [],
+      starts: [0],
+      pixels: new Int32Array(pixels),
+      reference: new Float32Array(3 * pixels),
+      margin: new Float32Array(pixels).fill(Number.NaN),
     };
   }
 
   run(): Locations {
-    const count = this.fields.cells.length / this.basis.size;
+    const count = this.fields.cells.length / this.geometry.size;
     for (let cell = 0; cell < count; cell++) if (this.load(cell)) this.cover(cell);
     return this.found;
   }
@@ -81,7 +88,7 @@ class Locator {
   private load(cell: number): boolean {
     const { points, cells } = this.fields;
     const { dimension, nodes } = this;
-    const size = this.basis.size;
+    const size = this.geometry.size;
     for (let k = dimension - 1; k >= 0; k--) {
       const axis = this.axes[k];
       const origin = this.origin[k];
@@ -124,11 +131,11 @@ class Locator {
   private bend(): number {
     const { dimension, nodes, lambda } = this;
     let most = 0;
-    for (let node = dimension + 1; node < this.basis.size; node++) {
+    for (let node = dimension + 1; node < this.geometry.size; node++) {
       this.locateStraight(nodes[3 * node], nodes[3 * node + 1], nodes[3 * node + 2]);
-      const ideal = this.basis.nodes[node];
+      const ideal = this.geometry.nodes[node];
       let distance = 0;
-      for (let k = 0; k < dimension; k++) distance += Math.abs(lambda[k] - ideal[k + 1] / this.fields.degree);
+      for (let k = 0; k < dimension; k++) distance += Math.abs(lambda[k] - ideal[k]);
       most = Math.max(most, distance);
     }
     return most;
@@ -143,13 +150,8 @@ class Locator {
   }
 
   private position(out: Float64Array): void {
-    const { basis, nodes } = this;
-    basis.evaluate(this.lambda, 0);
-    for (let k = 0; k < 3; k++) {
-      let sum = 0;
-      for (let node = 0; node < basis.size; node++) sum += basis.values[node] * nodes[3 * node + k];
-      out[k] = sum;
-    }
+    const { geometry, lambda } = this;
+    for (let k = 0; k < this.dimension; k++) out[k] = geometry.value(k, lambda[0], lambda[1], lambda[2]);
   }
 
   /** Newton's method from `lambda`, with the Jacobian by differences. Returns whether it converged. */
@@ -177,46 +179,57 @@ class Locator {
     return false;
   }
 
-  private within(slack: number): boolean {
+  private isInside(): boolean {
     const { lambda } = this;
-    return (
-      lambda[0] > -slack && lambda[1] > -slack && lambda[2] > -slack && lambda[0] + lambda[1] + lambda[2] < 1 + slack
-    );
+    return Math.min(lambda[0], lambda[1], lambda[2], 1 - lambda[0] - lambda[1] - lambda[2]) > -OVERLAP;
   }
 
   private cover(cell: number): void {
-    const { low, high } = this;
+    const { found } = this;
+    const before = this.entries;
     this.prepareAffine();
     const bend = this.bend();
-    const reach = OVERLAP + 3 * bend;
-    for (let row = low[1] | 0; row <= high[1]; row++) {
-      let entered = false;
-      for (let column = low[0] | 0; column <= high[0]; column++) {
-        this.locateStraight(column, row, 0);
-        if (!this.within(reach)) {
-          if (entered) break;
-          continue;
-        }
-        entered = true;
-        if (bend < OVERLAP / 4 || (this.locateCurved(column, row) && this.within(OVERLAP))) {
-          this.record(row * this.view.width + column, cell);
-        }
-      }
+    const curved = bend > OVERLAP / 4;
+    if (curved) this.geometry.fit(this.dimension);
+    for (let row = this.low[1] | 0; row <= this.high[1]; row++) this.coverRow(row, OVERLAP + 3 * bend, curved);
+    if (this.entries === before) return;
+    found.cells.push(cell);
+    found.starts.push(this.entries);
+  }
+
+  /** Visits the columns at which no barycentric coordinate of the straight cell is below −reach. */
+  private coverRow(row: number, reach: number, curved: boolean): void {
+    const { lambda, affine } = this;
+    let first = this.low[0];
+    let last = this.high[0];
+    this.locateStraight(0, row, 0);
+    for (let k = 0; k <= this.dimension; k++) {
+      const isRest = k === this.dimension;
+      const room = reach + (isRest ? 1 - lambda[0] - lambda[1] - lambda[2] : lambda[k]);
+      const slope = isRest ? -affine[0] - affine[3] - affine[6] : affine[3 * k];
+      if (slope > 0) first = Math.max(first, Math.ceil(-room / slope));
+      else if (slope < 0) last = Math.min(last, Math.floor(-room / slope));
+      else if (!(room > 0)) return;
+    }
+    if (!(first <= last)) return;
+    for (let column = first | 0; column <= last; column++) {
+      const pixel = row * this.view.width + column;
+      if (!Number.isNaN(this.found.margin[pixel])) continue;
+      this.locateStraight(column, row, 0);
+      if (!curved || (this.locateCurved(column, row) && this.isInside())) this.record(pixel);
     }
   }
 
-  private record(pixel: number, cell: number): void {
-    const { dimension, lambda, heights, found } = this;
-    let margin = Infinity;
-    let rest = 1;
-    for (let vertex = dimension; vertex >= 0; vertex--) {
-      const value = vertex > 0 ? lambda[vertex - 1] : rest;
-      rest -= value;
-      if (vertex > 0) found.reference[pixel * dimension + vertex - 1] = value;
-      // A face that lies in the slice is no side of the cut.
-      if (heights[vertex] < 1e7 && value * heights[vertex] < margin) margin = value * heights[vertex];
+  private record(pixel: number): void {
+    const { lambda, heights, found } = this;
+    const entry = this.entries++;
+    let margin = (1 - lambda[0] - lambda[1] - lambda[2]) * heights[0];
+    if (heights[0] > IN_SLICE) margin = Infinity;
+    for (let k = 0; k < this.dimension; k++) {
+      found.reference[3 * entry + k] = lambda[k];
+      if (heights[k + 1] < IN_SLICE && lambda[k] * heights[k + 1] < margin) margin = lambda[k] * heights[k + 1];
     }
-    found.cell[pixel] = cell;
+    found.pixels[entry] = pixel;
     found.margin[pixel] = margin;
   }
 }

@@ -58,11 +58,11 @@ const MESH_PALETTE = Array.from({ length: LEVELS }, (_, level) =>
 
 export function indexMesh(fields: MeshFields, options: PictureOptions): IndexedPicture {
   const map = options.map ?? mapPixels(fields, options);
-  const { cell, margin } = map.locations ?? locatePixels(fields, map.view);
-  const levels = new Uint8Array(cell.length);
-  for (let pixel = 0; pixel < cell.length; pixel++) {
+  const { margin } = map.locations ?? locatePixels(fields, map.view);
+  const levels = new Uint8Array(margin.length);
+  for (let pixel = 0; pixel < margin.length; pixel++) {
     const ink = 1 - margin[pixel];
-    levels[pixel] = cell[pixel] < 0 ? BLANK : ink > 0 ? Math.min(1, ink) * SHADES + 0.5 : 0;
+    levels[pixel] = Number.isNaN(ink) ? BLANK : ink > 0 ? Math.min(1, ink) * SHADES + 0.5 : 0;
   }
   return { width: map.view.width, height: map.view.height, levels, palette: MESH_PALETTE, map };
 }

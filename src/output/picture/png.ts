@@ -106,10 +106,18 @@ export function fieldPng(
   sheet.text(place.join("   ").trim(), width - size, 2 * size, size, 1);
   sheet.picture(picture, Math.floor((width - picture.width) / 2), top);
   drawColourBar(sheet, field, picture, top + picture.height + size, size);
-  return { png: encode({ width, height: sheet.height, data: sheet.data, channels: 3 }), map, range, extremes };
+  return {
+    png: encode({ width, height: sheet.height, data: sheet.data, channels: 3 }, { zlib: { level: 3, mem: 4 } }),
+    map,
+    range,
+    extremes,
+  };
 }
 
 /** One byte a pixel and light compression: several times quicker to write than RGB, and smaller. */
 export function indexedPng({ width, height, levels, palette }: IndexedPicture): Uint8Array {
-  return encode({ width, height, data: levels, channels: 1, palette: [...palette, SOLID] }, { zlib: { level: 1 } });
+  return encode(
+    { width, height, data: levels, channels: 1, palette: [...palette, SOLID] },
+    { zlib: { level: 1, mem: 2 } },
+  );
 }

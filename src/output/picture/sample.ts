@@ -1,8 +1,8 @@
 // The value of a field at each pixel.
 import type { PictureField } from "../../case/case.ts";
 import type { Fields, GridFields, MeshFields } from "../../flow/fields.ts";
-import { PixelBasis } from "./basis.ts";
 import { type Locations, locatePixels } from "./locate.ts";
+import { CellPolynomials } from "./polynomial.ts";
 import { chooseView, columnCentre, rowCentre, type View, type ViewOptions } from "./view.ts";
 
 /** What depends only on the mesh and the view, so that all frames of a run can share it. */
@@ -36,36 +36,30 @@ function source({ dimension, velocity, pressure, vorticity }: Fields, field: Pic
   return { data: vorticity, stride: slice ? 3 : 1, first: slice?.axis ?? 0, components: 1 };
 }
 
-function sampleMesh(fields: MeshFields, { cell, reference }: Locations, from: Source): Float64Array {
-  const { data, stride, first, components } = from;
-  const { cells, dimension } = fields;
-  const basis = new PixelBasis(dimension, fields.degree);
-  const { size, values } = basis;
-  const out = new Float64Array(cell.length);
-  const local = new Float64Array(size * components);
-  let loaded = -1;
-  for (let pixel = 0; pixel < cell.length; pixel++) {
-    if (cell[pixel] < 0) {
-      out[pixel] = Number.NaN;
-      continue;
+function sampleMesh(
+  fields: MeshFields,
+  locations: Locations,
+  { data, stride, first, components }: Source,
+): Float64Array {
+  const { cells, starts, pixels, reference, margin } = locations;
+  const local = new CellPolynomials(fields.dimension, fields.degree);
+  const out = new Float64Array(margin.length).fill(Number.NaN);
+  cells.forEach((cell, i) => {
+    for (let node = 0; node < local.size; node++) {
+      const start = fields.cells[cell * local.size + node] * stride + first;
+      for (let c = 0; c < components; c++) local.nodal[3 * node + c] = data[start + c];
     }
-    if (cell[pixel] !== loaded) {
-      loaded = cell[pixel];
-      for (let node = 0; node < size; node++) {
-        const start = cells[loaded * size + node] * stride + first;
-        for (let c = 0; c < components; c++) local[c * size + node] = data[start + c];
+    local.fit(components);
+    for (let entry = starts[i], end = starts[i + 1]; entry < end; entry++) {
+      let value = 0;
+      let squares = 0;
+      for (let c = 0; c < components; c++) {
+        value = local.value(c, reference[3 * entry], reference[3 * entry + 1], reference[3 * entry + 2]);
+        squares += value * value;
       }
+      out[pixels[entry]] = components > 1 ? Math.sqrt(squares) : value;
     }
-    basis.evaluate(reference, pixel * dimension);
-    let sum = 0;
-    let squares = 0;
-    for (let c = 0; c < components; c++) {
-      sum = 0;
-      for (let node = 0; node < size; node++) sum += values[node] * local[c * size + node];
-      squares += sum * sum;
-    }
-    out[pixel] = components > 1 ? Math.sqrt(squares) : sum;
-  }
+  });
   return out;
 }
 
