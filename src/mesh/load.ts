@@ -10,8 +10,8 @@ import { counted, refusal } from "./wording.ts";
 
 export type { MeshHost } from "./read.ts";
 
-/** The most that building a mesh takes for each cell, by dimension. */
-const BYTES_PER_CELL = { 2: 120, 3: 160 };
+/** What building a curved mesh takes for each cell, by dimension. A straight one takes half. */
+const BYTES_PER_CELL = { 2: 200, 3: 290 };
 
 /** Refuses a mesh that would be too large after `refine` refinements, before it is made. */
 function checkSize(cells: number, dimension: number, { refine }: MeshDomain, host: MeshHost): void {

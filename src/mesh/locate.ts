@@ -33,6 +33,7 @@ function encloseCell(mesh: Mesh, cell: number, box: Float64Array): void {
 /** Finds the cell that holds a point. Setting up takes one pass over the cells. */
 export class PointLocator {
   private readonly cells: BoxTree;
+  private readonly straight: Mesh;
   private rim?: Rim;
   private latest = 0;
   private readonly matrix: number[] = [];
@@ -40,6 +41,7 @@ export class PointLocator {
   private readonly image: number[] = [];
 
   constructor(private readonly mesh: Mesh) {
+    this.straight = { ...mesh, edgeNodes: undefined };
     this.cells = new BoxTree(mesh.dimension, mesh.cellCount, (cell, box) => encloseCell(mesh, cell, box));
   }
 
@@ -62,9 +64,10 @@ export class PointLocator {
 
   /** Solves map(λ) = point by Newton's method, which takes one step in a straight cell. */
   private invert(cell: number, point: ArrayLike<number>, barycentric: number[]): boolean {
-    const { mesh, gradients, image } = this;
+    const { gradients, image } = this;
+    const curved = isCurved(this.mesh, cell);
+    const mesh = curved ? this.mesh : this.straight;
     const { dimension } = mesh;
-    const curved = isCurved(mesh, cell);
     barycentric.fill(1 / (dimension + 1));
     for (let step = 0; step < NEWTON_STEPS; step++) {
       mapPoint(mesh, cell, barycentric, image);
