@@ -53,12 +53,13 @@ class Grid {
 
   /**
    * Cubes are mirrored so that each diagonal has an end inside the domain. In 2D that takes the south-east and
-   * north-west squares. In 3D it takes the last layer along each axis, which keeps neighbouring and opposite faces alike.
+   * north-west squares. In 3D it takes the upper half along each axis, which keeps neighbouring and opposite faces
+   * alike, and finer boxes similar to coarser ones.
    */
   private isMirrored(cube: number[], axis: number): boolean {
     const { counts } = this;
-    const isLast = cube[axis] > 0 && cube[axis] === counts[axis] - 1;
-    return isLast && (this.dimension === 3 || (cube[1 - axis] === 0 && counts[1 - axis] > 1));
+    if (this.dimension === 3) return 2 * cube[axis] >= counts[axis];
+    return cube[axis] > 0 && cube[axis] === counts[axis] - 1 && cube[1 - axis] === 0 && counts[1 - axis] > 1;
   }
 
   /** Writes the vertices of one simplex of a cube. */

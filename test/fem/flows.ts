@@ -37,7 +37,7 @@ export const ethierSteinman = (cells, degree) => ({
     pressure: `-a^2 / 2 * exp(-2 * d^2 * t) * (${cyclic("exp(2*a*X) + 2 * sin(a*X + d*Y) * cos(a*Z + d*X) * exp(a * (Y + Z))").join(" + ")})`,
   },
   boundaries: { default: { velocity: "exact" } },
-  time: { end: 0.02, step: 0.002 },
+  time: { end: 0.02, step: 0.004, order: 3 },
 });
 
 /** Quadratic in space, so that the elements hold it and all of the error comes from the steps. */
