@@ -7,6 +7,13 @@ import { causeOf } from "./files.ts";
 import { type Lock, lockFolder } from "./lock.ts";
 
 const PARTIAL = ".partial";
+const REOPEN_MS = 1000;
+
+interface Appending {
+  name: string;
+  descriptor: number;
+  until: number;
+}
 
 function withFile<Result>(file: string, flags: string, use: (descriptor: number) => Result): Result {
   const descriptor = fs.openSync(file, flags);
@@ -38,6 +45,7 @@ function filesIn(root: string): string[] {
 
 class DiskFolder implements Folder {
   private closed = false;
+  private appending?: Appending;
 
   constructor(
     readonly path: string,
@@ -73,18 +81,22 @@ class DiskFolder implements Folder {
     });
   }
 
+  /** This comes with every step, so the file stays open, and the lock is looked at only now and then. */
   append(name: string, bytes: Uint8Array): void {
-    this.change(name, (file) => {
-      let written = 0;
-      try {
-        withFile(file, "a", (descriptor) => {
-          while (written < bytes.length) written += fs.writeSync(descriptor, bytes, written);
-        });
-      } catch (error) {
-        quietly(() => fs.truncateSync(file, fs.statSync(file).size - written));
-        throw error;
-      }
-    });
+    if (this.appending?.name !== name || performance.now() > this.appending.until) {
+      this.change(name, (file) => {
+        this.appending = { name, descriptor: fs.openSync(file, "a"), until: performance.now() + REOPEN_MS };
+      });
+    }
+    const { descriptor } = this.appending as Appending;
+    let written = 0;
+    try {
+      while (written < bytes.length) written += fs.writeSync(descriptor, bytes, written);
+    } catch (error) {
+      const file = join(this.root, name);
+      quietly(() => fs.truncateSync(file, fs.statSync(file).size - written));
+      throw this.cannotWrite(name, error);
+    }
   }
 
   read<Result>(name: string, use: (source: ByteSource) => Result): Result {
@@ -111,6 +123,7 @@ class DiskFolder implements Folder {
   close(): void {
     if (this.closed) return;
     this.closed = true;
+    quietly(() => this.stopAppending());
     quietly(() => this.lock.release());
     // This fails unless nothing was written.
     if (this.isNew) quietly(() => fs.rmdirSync(this.root));
@@ -118,12 +131,23 @@ class DiskFolder implements Folder {
 
   private change(name: string, action: (file: string) => void): void {
     try {
+      this.stopAppending();
       if (!this.lock.isHeld()) throw new Error("the folder was removed, or another run has taken it");
       action(join(this.root, name));
     } catch (error) {
-      const remedy = "What was written before is whole. Mend that, then go on with --resume.";
-      throw new SolverError(`Cannot write ${join(this.path, name)}: ${causeOf(error)}. ${remedy}`, { cause: error });
+      throw this.cannotWrite(name, error);
     }
+  }
+
+  private stopAppending(): void {
+    const descriptor = this.appending?.descriptor;
+    this.appending = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+
+  private cannotWrite(name: string, cause: unknown): SolverError {
+    const remedy = "What was written before is whole. Mend that, then go on with --resume.";
+    return new SolverError(`Cannot write ${join(this.path, name)}: ${causeOf(cause)}. ${remedy}`, { cause });
   }
 }
 

@@ -8,8 +8,10 @@ export interface ByteSource {
   read(target: Uint8Array, position: number): void;
 }
 
+const encoder = new TextEncoder();
+
 export function utf8(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return encoder.encode(text);
 }
 
 export function sizeOf(chunks: Chunks): number {

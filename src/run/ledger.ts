@@ -66,7 +66,7 @@ export class Ledger {
   /** Enters the step that the flow has just completed. */
   enterStep(): Step {
     const { flow, theCase } = this.parts;
-    const { time, step, order } = flow.progress;
+    const { time, step, order, steps, rejected, finished } = flow.progress;
     const values = flow.measure();
     const lost = theCase.monitors.find((_, j) => !Number.isFinite(values[j]));
     if (lost) {
@@ -76,7 +76,7 @@ export class Ledger {
     }
     this.series.add([time, step, order, ...values]);
     const end = theCase.time.kind === "steady" ? 0 : theCase.time.end;
-    return { ...flow.progress, end, monitors: this.series.byName(values) };
+    return { time, step, order, steps, rejected, finished, end, monitors: this.series.byName(values) };
   }
 
   cost(): Pick<Summary, "seconds" | "peakMemoryMB"> {

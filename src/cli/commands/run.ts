@@ -23,6 +23,8 @@ export async function run(file: string, { json, ...flags }: CaseFlags & FolderFl
     if (json) printJson(summary);
     else print(`${formatSummary(summary)}\nThe results are in ${out}`);
   } catch (error) {
+    // Ctrl-C also reaches gmsh, whose death is then no fault of the input.
+    if (!simulation) signal.throwIfAborted();
     if (!(error instanceof Interrupted) || !simulation?.progress.steps) throw error;
     const place = `Interrupted at t = ${figure(simulation.progress.time)}`;
     throw new Interrupted(`${place}, with a checkpoint in ${out}. Go on with --resume.`);
