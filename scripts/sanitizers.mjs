@@ -8,11 +8,11 @@ import { main, ROOT, runInstalled, StepError, say } from "./setup/shell.mjs";
 const TESTS = ["test/kernel", "test/sparse", "test/fourier", "test/fem"];
 const SANITIZE = "-fsanitize=address,undefined";
 
-function buildSanitized() {
+async function buildSanitized() {
   const folder = stageKernel("sanitizers");
   cpSync(join(ROOT, "test/sanitizers"), join(folder, "native/faults"), { recursive: true, preserveTimestamps: true });
   const EDDYLINE_CXXFLAGS = `${SANITIZE} -fno-sanitize-recover=all -O1 -g1 -fno-omit-frame-pointer`;
-  buildAddon(folder, { EDDYLINE_CXXFLAGS, LDFLAGS: SANITIZE });
+  await buildAddon(folder, { EDDYLINE_CXXFLAGS, LDFLAGS: SANITIZE });
   return folder;
 }
 
@@ -41,9 +41,9 @@ function requireCaught(fault, env) {
   say(`A planted ${fault} fails the tests, as it should.`);
 }
 
-await main(() => {
+await main(async () => {
   // vitest.config.ts hands this to the processes that run the tests.
-  const env = { EDDYLINE_TEST_ENV: JSON.stringify(environmentFor(buildSanitized())) };
+  const env = { EDDYLINE_TEST_ENV: JSON.stringify(environmentFor(await buildSanitized())) };
   for (const fault of ["heap-buffer-overflow", "signed integer overflow"]) requireCaught(fault, env);
   const files = process.argv.length > 2 ? process.argv.slice(2) : TESTS;
   runInstalled("vitest/vitest.mjs", vitestArguments(files), { env, stdio: "inherit" });

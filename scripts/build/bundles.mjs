@@ -1,7 +1,7 @@
 // What is made from the TypeScript sources.
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { ROOT, runInstalled } from "../setup/shell.mjs";
+import { ROOT, StepError } from "../setup/shell.mjs";
 import { stateOf, unlessCurrent } from "./stale.mjs";
 
 const SOURCES = ["src", "package.json", "package-lock.json", "tsconfig.json", "tsdown.config.ts", "scripts/build"];
@@ -11,28 +11,33 @@ const SOURCES = ["src", "package.json", "package-lock.json", "tsconfig.json", "t
  * @param {string} product One of the files that it writes.
  */
 function bundle(name, product) {
-  unlessCurrent(
+  return unlessCurrent(
     join(ROOT, `build/${name}.stamp`),
     () => `${stateOf(SOURCES)}\n${existsSync(join(ROOT, product))}`,
-    () => runInstalled("tsdown/dist/run.mjs", ["--log-level", "error", "--filter", name]),
+    async () => {
+      const { build } = await import("tsdown");
+      await build({ config: join(ROOT, "tsdown.config.ts"), filter: name, logLevel: "warn" }).catch((error) => {
+        throw new StepError(error.message);
+      });
+    },
   );
 }
 
-export function buildBundles() {
-  bundle("node", "dist/cli.js");
-  bundle("browser", "dist/browser/index.js");
-  bundle("worker", "dist/browser/worker.js");
+export async function buildBundles() {
+  await bundle("node", "dist/cli.js");
+  await bundle("browser", "dist/browser/index.js");
+  await bundle("worker", "dist/browser/worker.js");
 }
 
-export function buildTypes() {
-  bundle("types", "dist/types/index.d.ts");
+export async function buildTypes() {
+  await bundle("types", "dist/types/index.d.ts");
 }
 
 /** dist/playground is one flat folder that any static host can serve. Without the WASM module there is none. */
-export function buildPlayground() {
+export async function buildPlayground() {
   if (!existsSync(join(ROOT, "dist/browser/eddyline.wasm"))) return;
-  buildBundles();
-  bundle("playground", "dist/playground/playground.js");
+  await buildBundles();
+  await bundle("playground", "dist/playground/playground.js");
   /** @type {import("../../src/case/example.ts").Example[]} */
   const gallery = JSON.parse(readFileSync(join(ROOT, "examples/gallery.json"), "utf8"));
   const examples = ["gallery.json", ...gallery.flatMap(({ name, meshes = [] }) => [`${name}.yaml`, ...meshes])];

@@ -25,7 +25,7 @@ export function gypEnvironment(compiler = process.env.CXX ?? "c++") {
  * @param {string} [folder] The project, or a copy from `stageKernel`.
  * @param {Record<string, string>} [flags] More of the environment.
  */
-export function buildAddon(folder = ROOT, flags = {}) {
+export async function buildAddon(folder = ROOT, flags = {}) {
   const env = { ...process.env, ...gypEnvironment(), ...flags };
   const gyp = (/** @type {string} */ step) =>
     runInstalled("node-gyp/bin/node-gyp.js", [step, "--loglevel=error"], { cwd: folder, env });
@@ -37,7 +37,7 @@ export function buildAddon(folder = ROOT, flags = {}) {
       process.version,
       folder,
     ].join("\n");
-  unlessCurrent(join(folder, "build/recipe"), recipe, () => gyp("configure"));
+  await unlessCurrent(join(folder, "build/recipe"), recipe, () => gyp("configure"));
   gyp("build");
 }
 

@@ -20,12 +20,12 @@ export function stateOf(paths) {
  * Does `work`, unless `state` is what it was when the work last succeeded.
  * @param {string} stamp The file that remembers.
  * @param {() => string} state
- * @param {() => void} work
+ * @param {() => void | Promise<void>} work
  */
-export function unlessCurrent(stamp, state, work) {
+export async function unlessCurrent(stamp, state, work) {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === state()) return;
   rmSync(stamp, { force: true });
-  work();
+  await work();
   mkdirSync(dirname(stamp), { recursive: true });
   writeFileSync(stamp, state());
 }

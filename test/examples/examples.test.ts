@@ -15,7 +15,9 @@ function runShortened(file, cwd) {
   const { time, monitors } = readCase(readFileSync(join(cwd, file)));
   const end = time.kind === "steady" ? 0 : time.steps.kind === "fixed" ? 3 * time.steps.step : time.end / 2000;
   const changes = end ? ["--set", `time.end=${end}`] : [];
-  const { status, stdout, stderr } = builtCli(["run", file, "--json", ...changes], { cwd });
+  const { status, stdout, stderr } = builtCli(["run", file, "--json", "--set", "output.report=false", ...changes], {
+    cwd,
+  });
   expect(status, stderr).toBe(0);
   const summary = JSON.parse(stdout);
   expect(summary).toMatchObject({ status: "finished", time: end });
