@@ -9,7 +9,17 @@ namespace eddy::fourier {
 using Lanes = Simd<double>;
 inline constexpr int kWidth = kLanes<double>;
 
+// Copies are spelled out, since GCC moves a plain struct in halves of a register, which stalls the next load.
 struct Pack {
+  Pack() = default;
+  EDDY_INLINE Pack(Lanes real, Lanes imaginary) : re(real), im(imaginary) {}
+  EDDY_INLINE Pack(const Pack& other) : re(other.re), im(other.im) {}
+  EDDY_INLINE Pack& operator=(const Pack& other) {
+    re = other.re;
+    im = other.im;
+    return *this;
+  }
+
   Lanes re, im;
 };
 using Packs = AlignedVector<Pack>;

@@ -16,11 +16,11 @@ void sweep(Pack* data, const Pack* end, int anyStride, const Phase* __restrict t
     for (Pack* at = data; at < data + stride; at++, twiddle += Twiddled ? Radix - 1 : 0) {
       Pack x[Radix];
       const auto twist = [&](int r) EDDY_UNROLLED { x[r + 1] = rotate<Sign>(x[r + 1], twiddle[r]); };
-      unroll<Radix>([&](int r) EDDY_UNROLLED { x[r] = {at[r * stride].re, at[r * stride].im}; });
+      unroll<Radix>([&](int r) EDDY_UNROLLED { x[r] = at[r * stride]; });
       if constexpr (Twiddled && Sign < 0) unroll<Radix - 1>(twist);
       butterfly<Sign>(x);
       if constexpr (Twiddled && Sign > 0) unroll<Radix - 1>(twist);
-      unroll<Radix>([&](int r) EDDY_UNROLLED { at[r * stride] = {x[r].re, x[r].im}; });
+      unroll<Radix>([&](int r) EDDY_UNROLLED { at[r * stride] = x[r]; });
     }
   }
 }
