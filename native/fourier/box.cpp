@@ -43,18 +43,18 @@ const std::vector<Phase>& Axis::phasesAt(double position) {
 
 Box::Box(int dimension, const double* modes, const double* size) {
   require(dimension == 2 || dimension == 3, "a box has 2 or 3 dimensions");
-  double bytes = 1;
+  double padded = 1;
   for (int axis = 0; axis < dimension; axis++) {
     require(modes[axis] >= 1 && modes[axis] <= kMostModes && modes[axis] == int(modes[axis]) && isSmooth(modes[axis]),
             "a count of modes must be from 1 to 2^20, with no factor but 2, 3 and 5");
     require(size[axis] > 0 && std::isfinite(size[axis]), "the sides of a box must be positive");
-    axes.emplace_back(int(modes[axis]), size[axis]);
     volume *= size[axis];
-    bytes *= axes[axis].rows() + (axis == 0 ? kGroup : 0);
+    padded *= 1.2 * modes[axis] + (axis == 0 ? kGroup : 1);
   }
   // No array that is made for a box takes 96 bytes for each mode, so no size or index can overflow.
-  if (96 * bytes > double(std::numeric_limits<size_t>::max())) throw std::bad_alloc();
+  if (96 * padded > double(std::numeric_limits<size_t>::max())) throw std::bad_alloc();
 
+  for (int axis = 0; axis < dimension; axis++) axes.emplace_back(int(modes[axis]), size[axis]);
   blocks = axes[0].highest() / kWidth + 1;
   pencilsPerBlock = dimension == 3 ? axes[1].rows() : 1;
   meanPencil = pencilsPerBlock / 2;

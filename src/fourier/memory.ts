@@ -26,7 +26,8 @@ export function estimateFourierMemory(theCase: Case): number {
   );
   const scalar = 8 * product(rows);
   const controlled = time.steps.kind === "controlled";
-  const levels = Math.max(time.order + 2, controlled ? 0 : 2 * time.order - 1);
+  // The start of a fixed order above 2 holds its substeps beside the levels that it has reached.
+  const levels = controlled || time.order <= 2 ? time.order + 2 : 3 * time.order - 1;
   const hasMetric = controlled || theCase.monitors.some(({ quantity }) => Object.values(quantity).includes("gEnergy"));
 
   const vectors = levels + 1 + Number(hasMetric) + Number(theCase.force !== undefined);
