@@ -1,7 +1,7 @@
 // Time and memory to read and check a mesh of 100,000 and of 1,000,000 cells, in a new process each.
 // --only TEXT keeps the formats whose names contain the text.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,6 +11,7 @@ import { generateBlock } from "../../src/mesh/block.ts";
 import { loadMesh } from "../../src/mesh/load.ts";
 import type { RawMesh } from "../../src/mesh/raw.ts";
 import { WRITERS } from "../lib/mesh-writers.ts";
+import { peakMemory } from "../lib/peak-memory.ts";
 
 const SIZES = [100_000, 1_000_000];
 
@@ -19,12 +20,6 @@ interface Cost {
   seconds: number;
   cpuSeconds: number;
   bytes: number;
-}
-
-/** Linux carries `maxRSS` over from the parent process, but not this. */
-function peakMemory(): number {
-  if (process.platform !== "linux") return 1024 * process.resourceUsage().maxRSS;
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "latin1"))?.[1]);
 }
 
 async function measure(path: string): Promise<Cost> {
