@@ -8,7 +8,7 @@
 namespace eddy {
 namespace {
 
-constexpr size_t kLargestLeaf = 60;
+constexpr size_t kLargestLeaf = 80;
 
 // A connected part of the graph that fills the order from `first` on.
 struct Piece {

@@ -5,30 +5,11 @@
 // own, without padding, in which all are tiles stored by columns.
 #pragma once
 
-#include <memory>
-
 #include "blocks.hpp"
+#include "buffer.hpp"
 #include "symbolic.hpp"
 
 namespace eddy {
-
-// Leaves memory untouched, so that the thread that fills a page is the first to use it.
-template <class T>
-struct Uninitialized : CacheAligned<T> {
-  template <class U>
-  struct rebind {
-    using other = Uninitialized<U>;
-  };
-  void construct(T*) {}
-};
-
-template <class T>
-using Buffer = std::vector<T, Uninitialized<T>>;
-
-inline size_t checkedSize(double count) {
-  if (count >= double(PTRDIFF_MAX / sizeof(float))) throw std::bad_alloc();
-  return size_t(count);
-}
 
 struct Panel {
   int first, width;  // the positions of its pivots
@@ -39,8 +20,11 @@ struct Panel {
 
 template <class T>
 struct Factors {
-  explicit Factors(const SupernodeTree& tree) {
-    const size_t total = checkedSize(tree.entries());
+  // A tile's last vector, and a prefetch, may reach past its end.
+  static constexpr size_t kSlack = 2048;
+
+  explicit Factors(const SupernodeTree& tree) : values(tree.entries() + kSlack) {
+    const size_t total = values.size() - kSlack;
     size_t forward = 0, backward = total;
     for (const Supernode& node : tree.supernodes) {
       firstPanel.push_back(int(panels.size()));
@@ -53,8 +37,7 @@ struct Factors {
       }
     }
     firstPanel.push_back(int(panels.size()));
-    values.resize(total + kLanes<T>);  // a tile's last vector may reach past its end
-    std::fill(values.begin() + total, values.end(), 0);
+    std::fill_n(values.data() + total, kSlack, T(0));
   }
 
   std::vector<Panel> panels;

@@ -1,6 +1,7 @@
 #include "lu.hpp"
 
 #include <cmath>
+#include <limits>
 #include <optional>
 
 #include "multifrontal.hpp"
@@ -8,6 +9,23 @@
 
 namespace eddy {
 namespace {
+
+constexpr int kScanStep = 4 * kLanes<double>;
+
+// Never zero. The length is a multiple of kScanStep.
+double largestMagnitude(const std::vector<double>& values) {
+  double largest[kScanStep];
+  std::fill_n(largest, kScanStep, std::numeric_limits<double>::min());
+  for (size_t i = 0; i < values.size(); i += kScanStep) {
+    EDDY_UNROLL
+    for (int k = 0; k < kScanStep; k += kLanes<double>) {
+      const Simd<double> value = load(&values[i + k]), magnitude = value > -value ? value : -value,
+                         most = load(largest + k);
+      store(largest + k, magnitude > most ? magnitude : most);
+    }
+  }
+  return *std::max_element(largest, largest + kScanStep);
+}
 
 // All that depends on the precision and on the number of threads.
 template <class T>
@@ -17,8 +35,8 @@ class Numeric {
 
   int factor(const double* values, const ScatterMaps& maps, const Scaling& scaling, Threads& threads) {
     planFor(threads.size());
-    workspace_.resize(checkedSize(plan_->workspace));
-    return Multifrontal<T>{tree_, maps, scaling, *plan_, values, workspace_.data(), factors_}.factor(threads);
+    if (!workspace_) workspace_.emplace(plan_->workspace);
+    return Multifrontal<T>{tree_, maps, scaling, *plan_, values, workspace_->data(), factors_}.factor(threads);
   }
 
   void solve(double* x, int count, const Scaling& scaling, Threads& threads) {
@@ -27,15 +45,11 @@ class Numeric {
     const int* order = tree_.order.data();
     vectors_.resize(count * size);
     magnitudes_.resize(count);
-    permuted_.resize(size);
+    permuted_.resize(roundUp(int(size), kScanStep));
     // Each right-hand side is brought near 1, since single precision has little range.
     for (int c = 0; c < count; c++) {
-      double largest[4] = {};
-      for (size_t i = 0; i < size; i++) {
-        permuted_[i] = x[size_t(order[i]) * count + c] * scaling.rows[i];
-        largest[i % 4] = std::max(largest[i % 4], std::abs(permuted_[i]));
-      }
-      magnitudes_[c] = std::max({largest[0], largest[1], largest[2], largest[3], 1e-300});
+      for (size_t i = 0; i < size; i++) permuted_[i] = x[size_t(order[i]) * count + c] * scaling.rows[i];
+      magnitudes_[c] = largestMagnitude(permuted_);
       const double inverse = 1 / magnitudes_[c];
       T* vector = vectors_.data() + c * size;
       for (size_t i = 0; i < size; i++) vector[i] = T(permuted_[i] * inverse);
@@ -52,6 +66,7 @@ class Numeric {
   void planFor(int threads) {
     if (threads == threads_) return;
     threads_ = 0;
+    workspace_.reset();
     plan_ = planFactorization<T>(tree_, threads);
     sweeps_.emplace(tree_, factors_, threads);
     threads_ = threads;
@@ -62,7 +77,8 @@ class Numeric {
   int threads_ = 0;
   std::optional<FactorPlan> plan_;
   std::optional<Sweeps<T>> sweeps_;
-  Buffer<T> workspace_, vectors_;
+  std::optional<Buffer<T>> workspace_;
+  std::vector<T> vectors_;
   std::vector<double> permuted_, magnitudes_;
 };
 

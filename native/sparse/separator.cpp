@@ -1,38 +1,32 @@
 #include "separator.hpp"
 
-#include <algorithm>
-
 namespace eddy {
 namespace {
 
-constexpr int kCoarsest = 60;
-constexpr int kInitialCuts = 4;
-
-template <class Attempt>
-Bisection bestOf(int attempts, const Attempt& attempt) {
-  Bisection best = attempt();
-  while (--attempts > 0) {
-    Bisection other = attempt();
-    if (other.cost() < best.cost()) best = std::move(other);
-  }
-  return best;
-}
+constexpr int kCoarsest = 30;
+constexpr int kInitialCuts = 3;
 
 class Search {
  public:
   Search(int totalWeight, SeparatorRefiner& refiner, RandomSequence& random)
       : totalWeight_(totalWeight), refiner_(refiner), random_(random) {}
 
-  // Coarsens to `size` vertices, or until matching stalls, and refines the bisection that `cut` finds there.
-  template <class Cut>
-  Bisection throughLevels(const WeightedGraph& graph, int size, const Cut& cut) {
-    if (graph.size() <= size) return cut(graph);
+  Bisection throughLevels(const WeightedGraph& graph) {
     const Coarsening coarse = coarsen(graph, 2 + 2 * (totalWeight_ / kCoarsest), random_);
-    const bool stalled = coarse.graph.size() > graph.size() - graph.size() / 8;
-    const Bisection rough = stalled ? cut(coarse.graph) : throughLevels(coarse.graph, size, cut);
+    const int size = coarse.graph.size();
+    const bool stalled = size >= graph.size() - graph.size() / 8;
+    const Bisection rough = stalled || size <= kCoarsest ? bestCut(coarse.graph) : throughLevels(coarse.graph);
     std::vector<uint8_t> sides(graph.size());
     for (int v = 0; v < graph.size(); v++) sides[v] = rough.sides[coarse.coarseOf[v]];
     return refined(graph, std::move(sides));
+  }
+
+ private:
+  Bisection bestCut(const WeightedGraph& graph) {
+    Bisection best = grow(graph);
+    for (int cut = 1; cut < kInitialCuts; cut++)
+      if (Bisection other = grow(graph); other.cost() < best.cost()) best = std::move(other);
+    return best;
   }
 
   // Side 0 grows breadth first from a random vertex, with the queue as the separator.
@@ -54,7 +48,6 @@ class Search {
     return refined(graph, std::move(sides));
   }
 
- private:
   Bisection refined(const WeightedGraph& graph, std::vector<uint8_t> sides) {
     Bisection bisection(graph, std::move(sides));
     refiner_.refine(graph, bisection);
@@ -69,15 +62,7 @@ class Search {
 }  // namespace
 
 Bisection findSeparator(const WeightedGraph& graph, SeparatorRefiner& refiner, RandomSequence& random) {
-  Search search(graph.size(), refiner, random);
-  const auto cutCoarsest = [&](const WeightedGraph& coarsest) {
-    return bestOf(kInitialCuts, [&] { return search.grow(coarsest); });
-  };
-  // A large graph repays several runs through its coarser levels.
-  const int runs = graph.size() > 2000 ? 3 : 1;
-  return search.throughLevels(graph, std::max(kCoarsest, graph.size() / 8), [&](const WeightedGraph& middle) {
-    return bestOf(runs, [&] { return search.throughLevels(middle, kCoarsest, cutCoarsest); });
-  });
+  return Search(graph.size(), refiner, random).throughLevels(graph);
 }
 
 }  // namespace eddy

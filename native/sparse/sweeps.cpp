@@ -8,6 +8,7 @@ namespace {
 constexpr double kEntriesPerSupernode = 400;
 constexpr double kEntriesPerThread = 5e5;
 constexpr double kEntriesPerShare = 1 << 14;
+constexpr int kPrefetchBytes = 2048;
 
 // out = tile * (factor(0), factor(1), ...), for a tile whose columns of `height` numbers follow without gaps.
 // The lanes past `height` get values of no use.
@@ -19,6 +20,9 @@ EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Fact
     const Simd<T> value = broadcast(factor(j));
     EDDY_UNROLL
     for (int v = 0; v < Vectors; v++) sums[chain][v] += load(tile + v * kLanes<T>) * value;
+    EDDY_UNROLL
+    for (int byte = 0; byte < Vectors * kSimdBytes; byte += 64)
+      __builtin_prefetch(reinterpret_cast<const char*>(tile) + kPrefetchBytes + byte);
     tile += height;
   };
   int j = 0;
