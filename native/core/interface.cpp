@@ -8,6 +8,7 @@
 
 namespace eddy {
 
+void exportOrdering(Exports&);
 void exportSparse(Exports&);
 void exportVectors(Exports&);
 void exportFem(Exports&);
@@ -20,6 +21,7 @@ const Exports::Entry* entry(int function) {
     Exports all;
     exportVectors(all);
     exportSparse(all);
+    exportOrdering(all);
     exportFem(all);
     exportFourier(all);
     return all;

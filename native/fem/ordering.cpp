@@ -28,6 +28,7 @@ VertexGraph vertexGraph(const Cells& cells) {
         seenBy[other] = vertex;
       }
     });
+    std::sort(result.graph.neighbours.begin() + result.graph.start.back(), result.graph.neighbours.end());
     result.graph.start.push_back(int(result.graph.neighbours.size()));
   }
   return result;

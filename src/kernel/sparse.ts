@@ -1,4 +1,5 @@
 // The kernel's ordering and sparse LU on plain arrays. A simulation reaches them from C++, not through these.
+import type { KernelFactors } from "./fem.ts";
 import type { Doubles, Kernel } from "./kernel.ts";
 
 /** Row i holds `columns[start[i]]` up to `columns[start[i + 1]]`, rising. The pattern is symmetric. */
@@ -37,10 +38,14 @@ export class SparseMatrix {
     return new SparseMatrix(kernel, handle);
   }
 
+  get size(): number {
+    return this.kernel.call("sparseSize", this);
+  }
+
   copy(): CompressedRows {
     const { kernel } = this;
     const entries = kernel.call("sparseEntries", this);
-    const start = kernel.integers(kernel.call("sparseSize", this) + 1);
+    const start = kernel.integers(this.size + 1);
     const [columns, values] = [kernel.integers(entries), kernel.doubles(entries)];
     kernel.call("sparseCopy", this, start, columns, values);
     const rows = { start: start.view.slice(), columns: columns.view.slice(), values: values.view.slice() };
@@ -94,4 +99,36 @@ export class SparseLU {
 /** The sum of the entries, as fast as one thread can read them. */
 export function streamThrough(kernel: Kernel, array: Doubles): number {
   return kernel.call("streamThrough", array);
+}
+
+/** The parts of a finite-element system that its LU sees. */
+export class FactoredSystem {
+  readonly matrix: SparseMatrix;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly factors: KernelFactors,
+  ) {
+    this.matrix = new SparseMatrix(kernel, kernel.call("factorsMatrix", factors));
+  }
+
+  vertexGraph(): Pattern {
+    const adjacency = new SparseMatrix(this.kernel, this.kernel.call("factorsVertexGraph", this.factors));
+    const { start, columns } = adjacency.copy();
+    this.kernel.release(adjacency);
+    return { start, columns };
+  }
+
+  /** The symbolic phase, in the order of the unknowns that follows from an order of the vertices. */
+  analyse(vertexOrder: Int32Array): SparseLU {
+    const { kernel, factors, matrix } = this;
+    const order = kernel.withCopies([vertexOrder], (vertices) => {
+      const expanded = kernel.integers(matrix.size);
+      kernel.call("factorsExpandOrder", factors, vertices, expanded);
+      const copy = expanded.view.slice();
+      kernel.release(expanded);
+      return copy;
+    });
+    return new SparseLU(kernel, matrix, order);
+  }
 }
