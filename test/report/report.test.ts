@@ -78,7 +78,10 @@ async function open(markup: string, width = 1200) {
     };
     const labelled = (canvas) => {
       const left = canvas.parentNode.querySelector(".u-over").offsetLeft;
-      return canvas.getContext("2d").getImageData(0, 0, left - 6, 150).data.some(Boolean);
+      return canvas
+        .getContext("2d")
+        .getImageData(0, 0, left - 6, 150)
+        .data.some(Boolean);
     };
     return {
       text: document.querySelector("main").textContent,

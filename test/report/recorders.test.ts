@@ -1,0 +1,57 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decode } from "fast-png";
+import { expect, test } from "vitest";
+import { simulate } from "../../src/index.ts";
+import { palette } from "../../src/output/picture/colours.ts";
+import { scratchFolder } from "../support/scratch.ts";
+
+const couette = {
+  mesh: {
+    outline: { circle: { centre: [0, 0], radius: 2 } },
+    holes: { circle: { centre: [0, 0], radius: 1 }, name: "rotor" },
+    size: 0.4,
+  },
+  viscosity: 1,
+  boundaries: { rotor: { velocity: ["-y", "x"] }, default: "wall" },
+  time: "steady",
+};
+
+const box = {
+  fourier: { size: [1, 1], modes: [8, 8] },
+  viscosity: 0.01,
+  initial: ["sin(2 * pi * y)", 0],
+  time: { end: 0.25, step: 0.05 },
+};
+
+test("a picture of circular Couette flow has the exact speed's colours", async () => {
+  const out = scratchFolder();
+  await simulate({ ...couette, output: { pictures: { fields: "speed", width: 200 } } }, { out });
+  expect(readdirSync(join(out, "pictures"))).toEqual(["speed-0000.png"]);
+  const { data, width } = decode(readFileSync(join(out, "pictures/speed-0000.png")));
+  const colours = palette("speed").map(String);
+  // The picture starts 24 rows down.
+  const level = (column) => colours.indexOf(String(data.slice(3 * (124 * width + column)).slice(0, 3)));
+  for (const column of [155, 170, 190]) {
+    const radius = (column + 0.5 - 100) / 50;
+    expect(level(column) / 254).toBeCloseTo((4 / radius - radius) / 3, 1.6);
+  }
+  expect(level(100)).toBe(-1);
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("Steady flow");
+});
+
+test("pictures follow their schedule, and the report can be left out", async () => {
+  const out = scratchFolder();
+  await simulate(
+    { ...box, output: { pictures: { every: 0.2, fields: ["vorticity"], width: 64 }, report: false } },
+    { out },
+  );
+  expect(readdirSync(join(out, "pictures"))).toEqual([0, 1, 2].map((frame) => `vorticity-000${frame}.png`));
+  expect(existsSync(join(out, "report.html"))).toBe(false);
+});
+
+test("a run that fails leaves a report with the cause and the last fields", async () => {
+  const out = scratchFolder();
+  await expect(simulate({ ...box, force: ["t < 0.12 ? 0 : sqrt(-t)", 0] }, { out })).rejects.toThrow(/force/);
+  expect(readFileSync(join(out, "report.html"), "utf8")).toMatch(/The run failed.*force.*Flow at t = 0.1 /s);
+});
