@@ -45,7 +45,11 @@ export function* completeInitial(model: Model, solver: EquationSolver, state: Do
   } else {
     yield* stepFromState({ form: { shift } }, 0, { accuracy: 1e-13, reduction: 1, patience: 3 });
     const change = space.norm([1, -1], [work, state]) / Math.max(space.norm([1], [work]), space.norm([1], [state]));
-    if (change > NOTICEABLE) {
+    if (change > NOTICEABLE && kind === "rest") {
+      model.context.note(
+        "The boundaries move fluid at t = 0, so the run starts from the flow that they set off at once.",
+      );
+    } else if (change > NOTICEABLE) {
       model.context.note(
         "The initial velocity was projected to be divergence-free and to meet the boundary values, " +
           `which changed it by ${Number((100 * change).toPrecision(2))}%.`,
