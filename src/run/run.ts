@@ -104,6 +104,7 @@ export class Run implements Simulation {
       const error = this.end(this.parts.flow.progress.finished ? "finished" : "interrupted");
       if (error) throw error;
     } finally {
+      this.archive?.close();
       this.parts.kernel.close();
     }
   }
@@ -175,16 +176,13 @@ export class Run implements Simulation {
   private end(status: Summary["status"], cause?: unknown): Error | undefined {
     if (this.ending) return undefined;
     const { archive } = this;
-    try {
-      const failure = status === "failed" ? String((cause as Error)?.message ?? cause) : undefined;
-      const summary = this.ledger.summary(status, failure);
-      // Input that turns out to be bad before any result leaves the folder as it was.
-      const written = cause instanceof InputError && archive?.isUntouched ? undefined : archive?.stop(summary);
-      const error = status === "failed" ? cause : (written?.error ?? cause);
-      this.ending = { summary: written?.summary ?? summary, error };
-      return written?.error;
-    } finally {
-      if (this.ending || status === "failed") archive?.close();
-    }
+    const failure = status === "failed" ? String((cause as Error)?.message ?? cause) : undefined;
+    const summary = this.ledger.summary(status, failure);
+    // Input that turns out to be bad before any result leaves the folder as it was.
+    const written = cause instanceof InputError && archive?.isUntouched ? undefined : archive?.stop(summary);
+    archive?.close();
+    const error = status === "failed" ? cause : (written?.error ?? cause);
+    this.ending = { summary: written?.summary ?? summary, error };
+    return written?.error;
   }
 }

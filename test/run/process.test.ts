@@ -9,41 +9,39 @@ import { BOX, CAVITY, varied } from "../support/cases.ts";
 
 const PACKAGE = new URL("../../dist/index.js", import.meta.url).href;
 
-/** The memory, in MB, that is held after `runs` more runs than the first 40. */
+/** The megabytes, resident and in the heap, that the last three quarters of the runs add. */
 function growth(body, runs, backend) {
-  const cases = [
-    varied(CAVITY, { mesh: { rectangle: { from: [0, 0], to: [1, 1], cells: [8, 8] } }, time: { end: 0.1 } }),
-    varied(BOX, { fourier: { ...BOX.fourier, modes: [48, 48] }, time: { end: 0.02, order: 1 } }),
-  ];
+  const time = { end: 0.02, step: 0.02, order: 1 };
+  const cases = [varied(CAVITY, { time }), varied(BOX, { fourier: { ...BOX.fourier, modes: [64, 64] }, time })];
   const script = `
     import { createSimulation, simulate } from "${PACKAGE}";
-    const [cases, options] = ${JSON.stringify([cases, { backend }])};
+    const [cases, options] = ${JSON.stringify([cases, { backend, threads: 1 }])};
     async function after(runs) {
-      let held;
-      for (let i = 0; i < runs; i++) {
+      for (let i = 1; i <= runs; i++) {
         const input = cases[i % 2];
         ${body}
-        if (i % 10 < 9) continue;
+        if (i % 25 > 0) continue;
         gc();
-        await new Promise((resolve) => setTimeout(resolve, 5));
-        held = process.memoryUsage();
+        await new Promise((resolve) => setTimeout(resolve, 20));
       }
-      return held;
+      return process.memoryUsage();
     }
-    const [before, now] = [await after(40), await after(${runs})];
+    const [before, now] = [await after(${runs / 4}), await after(${(3 * runs) / 4})];
     console.log(JSON.stringify(["rss", "heapUsed"].map((kind) => (now[kind] - before[kind]) / 1e6)));`;
-  return JSON.parse(execFileSync(process.execPath, ["--expose-gc", "--input-type=module", "-e", script]));
+  // A young generation of fixed size keeps V8's own growth out of the figure.
+  const flags = ["--expose-gc", "--max-semi-space-size=4", "--input-type=module"];
+  return JSON.parse(execFileSync(process.execPath, [...flags, "-e", script]));
 }
 
-// A kernel that stayed would hold more than half a megabyte for each run.
+// Simulations that are kept alive add about 100 MB in these tests.
 test.each(BACKENDS)("memory does not grow over 200 runs on %s", (backend) => {
   const [resident, heap] = growth("await simulate(input, options);", 200, backend);
-  expect(resident).toBeLessThan(30);
+  expect(resident).toBeLessThan(25);
   expect(heap).toBeLessThan(3);
 });
 
 test("a simulation that is dropped without disposal is collected", () => {
-  const [resident] = growth("await (await createSimulation(input, options)).run();", 100, "native");
+  const [resident] = growth("await createSimulation(cases[1], options);", 200, "native");
   expect(resident).toBeLessThan(25);
 });
 

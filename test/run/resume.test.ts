@@ -41,7 +41,10 @@ function listening(options) {
 }
 
 describe.each(BACKENDS)("on %s", (backend) => {
-  test.each(Object.entries(SCHEMES))("%s resumes to the same bits", async (_, input) => {
+  // The schemes are the same TypeScript on both, so WASM takes one for each kind of kernel state.
+  const names = backend === "native" ? Object.keys(SCHEMES) : ["controlled BDF", "rotational projection", "SAV"];
+
+  test.each(names.map((name) => [name, SCHEMES[name]]))("%s resumes to the same bits", async (_, input) => {
     const unbroken = await simulate(input, { backend });
     const simulation = await createSimulation(input, { backend });
     const checkpoints = [simulation.checkpoint()];
@@ -64,6 +67,34 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const resumed = await simulate(input, { backend, resume: await checkpointAfter(7, input, { backend: other }) });
     expect(resumed.monitors.centre.last).toBeCloseTo((await simulate(input)).monitors.centre.last, 7);
   });
+});
+
+test.each(["implicit BDF4", "controlled BDF"])("%s resumes to the same bits from within a step", async (name) => {
+  const times = new Set();
+  let stop = () => {};
+  const lid = (x, _y, _z, t) => {
+    stop(times.add(t).size);
+    return t < 0.3 ? x * (1 - x) * t : 0;
+  };
+  const input = varied(SCHEMES[name], {
+    boundaries: { top: { velocity: [lid, 0] }, default: "wall" },
+    time: { end: 0.4 },
+  });
+  const attemptsAtSteps = [];
+  const unbroken = await simulate(input, { onProgress: () => attemptsAtSteps.push(times.size) });
+  // Attempts that complete no step: substeps of the start, and rejections at the jump.
+  const within = attemptsAtSteps.filter((count, i) => count > attemptsAtSteps[i - 1] + 1).map((count) => count - 1);
+  expect(within.length).toBeGreaterThan(0);
+  for (const attempt of [within[0], within.at(-1)]) {
+    const controller = new AbortController();
+    times.clear();
+    stop = (count) => count === attempt && controller.abort();
+    const simulation = await createSimulation(input, { signal: controller.signal });
+    await expect(simulation.run()).rejects.toThrow(/aborted/);
+    const resume = simulation.checkpoint();
+    simulation.dispose();
+    expect((await simulate(input, { resume })).series).toEqual(unbroken.series);
+  }
 });
 
 describe("in a folder", () => {
