@@ -40,6 +40,12 @@ export async function planFlow(
   if (mesh)
     return { ...(await import("../fem/fem-flow.ts")).planFem(theCase, mesh, context), dimension: mesh.dimension };
   const { createFourierFlow, estimateFourierMemory } = await import("../fourier/fourier-flow.ts");
-  const { dimension, unknowns } = createFourierFlow(theCase, context);
-  return { dimension, unknowns, bytes: estimateFourierMemory(theCase), solver: "spectral" };
+  const flow = createFourierFlow(theCase, context);
+  while (!flow.started) flow.advance();
+  return {
+    dimension: flow.dimension,
+    unknowns: flow.unknowns,
+    bytes: estimateFourierMemory(theCase),
+    solver: "spectral",
+  };
 }
