@@ -127,7 +127,8 @@ export class Controller<V> implements StepPolicy<V> {
       throw stepFailure(
         time,
         failure ?? "the step shrank to nothing, so the flow or its data is singular",
-        "Check the boundary values and the force near that time, and refine the mesh or raise gradDiv.",
+        this.scheme.remedy ??
+          "Check the boundary values and the force near that time, and refine the mesh or raise gradDiv.",
       );
     }
     this.jumped = true;

@@ -66,6 +66,8 @@ export const dampingOf = (levels: readonly Level<unknown>[]): number[] => levels
 const damping = (xi: number, order: number): number => 1 - (1 - xi) ** order;
 
 export class Imex<V> implements Scheme<V> {
+  readonly remedy = "Check the force near that time, and the size of the initial field.";
+
   constructor(private readonly problem: ExplicitProblem<V>) {}
 
   attempt({ trial, history, order }: Attempt<V>): string | undefined {

@@ -41,6 +41,8 @@ export interface Scheme<V> {
   attempt(attempt: Attempt<V>): string | undefined;
   /** A further error for the controller to keep below 1, relative to the tolerance. It scales as Δt^(order + 1). */
   excess?(attempt: Attempt<V>, tolerance: number): number;
+  /** What to tell the user when no step is short enough, if not the advice for a mesh. */
+  readonly remedy?: string;
   /** State that is in no level. */
   save?(): Snapshot;
   restore?(snapshot: Snapshot): void;

@@ -109,6 +109,12 @@ describe.each(BACKENDS)("schemes on %s", (backend) => {
     expect(largest(controlled.map(({ eta }) => eta - 1))).toBeLessThan(2e-6);
   });
 
+  test("a force that overflows ends a controlled run with its time and a remedy", async () => {
+    const input = { fourier: { size: [1, 1], modes: [4, 4] }, viscosity: 1, force: ["t > 0.7 ? 1e200 : 0", 0] };
+    const { march } = await openFlow(backend, { ...input, time: { end: 1, tolerance: 1e-3 } });
+    expect(march).toThrow(/at t = 0.7: .* Check the force near that time/);
+  });
+
   test("a tolerance gives plain IMEX the same steps in metres and in micrometres", async () => {
     const steps = async (L) => {
       const { march } = await openFlow(backend, {
