@@ -12,8 +12,10 @@ export interface Line {
   /** Rising. */
   x: number[];
   y: number[];
-  /** By default a plain line. `dots` marks the points, and `guide` is dashed and grey. */
+  /** By default a plain line. `dots` marks the points, and `guide` is dashed. */
   look?: "steps" | "dots" | "guide";
+  /** Its place in the cycle of colours; by default its place in the chart. */
+  colour?: number;
 }
 
 export interface Chart {
@@ -22,8 +24,6 @@ export interface Chart {
   lines: Line[];
   /** The axes on which the values given are common logarithms. */
   log?: "y" | "xy";
-  /** The first line's place in the cycle of colours. */
-  colour?: number;
 }
 
 export function chartFigure(chart: Chart): Html {
@@ -80,7 +80,7 @@ function axis(isLog, isWhole, most, unit = 1) {
 }
 
 function draw(holder) {
-  const { xLabel, lines, log = "", colour: first = 0 } = JSON.parse(holder.dataset.chart);
+  const { xLabel, lines, log = "" } = JSON.parse(holder.dataset.chart);
   const [logX, logY, isWhole] = [log.includes("x"), log.includes("y"), lines[0]?.look === "steps"];
   // uPlot draws no axis for values of more than 17 digits, which a run that blows up has.
   const peak = Math.max(...lines.flatMap(({ y }) => y.map(Math.abs)));
@@ -97,7 +97,7 @@ function draw(holder) {
   const plot = new uPlot({
     ...size(),
     padding: [8, 14, 0, 0],
-    legend: { show: logX, live: false },
+    legend: { show: logX, live: false, markers: { dash: (_, i) => (lines[i - 1].look === "guide" ? "dashed" : "solid") } },
     cursor: { y: false, drag: { x: !logX } },
     hooks: { setCursor: [tell] },
     scales: {
@@ -111,11 +111,11 @@ function draw(holder) {
         size: (_, labels) => 14 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
       },
     ],
-    series: [{}, ...lines.map(({ name, look, x }, i) => ({
+    series: [{}, ...lines.map(({ name, look, x, colour: hue }, i) => ({
       label: name, spanGaps: logX, pxAlign: look === "steps",
-      stroke: () => colour(look === "guide" ? "soft" : "series" + ((first + i) % 6)),
+      stroke: () => colour("series" + ((hue ?? i) % 6)),
       width: look === "guide" ? 1 : 1.6,
-      dash: look === "guide" ? [[7, 4], [2, 3], [10, 3, 2, 3]][i % 3].map((length) => length * devicePixelRatio) : undefined,
+      dash: look === "guide" ? [6, 4].map((length) => length * devicePixelRatio) : undefined,
       paths: look === "steps" ? uPlot.paths.stepped({ align: -1 }) : undefined,
       points: { show: look === "dots" || x.length === 1, size: 7, fill: () => colour("card") },
     }))],

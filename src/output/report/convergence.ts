@@ -12,12 +12,12 @@ export interface ConvergencePlot {
   table: { columns: readonly string[]; rows: readonly (readonly (string | number | undefined)[])[] };
 }
 
-function logLine({ name, x, y }: ConvergencePlot["series"][number]): Line {
+function logLine({ name, x, y }: ConvergencePlot["series"][number], colour: number): Line {
   const points = x
     .map((value, i) => [Math.log10(value), Math.log10(y[i])])
     .filter((point) => point.every(Number.isFinite))
     .sort((a, b) => a[0] - b[0]);
-  return { name, look: "dots", x: points.map((point) => point[0]), y: points.map((point) => point[1]) };
+  return { name, colour, look: "dots", x: points.map((point) => point[0]), y: points.map((point) => point[1]) };
 }
 
 /** The median over neighbouring points, which a coarse first level or a floor of round-off hardly moves. */
@@ -38,7 +38,13 @@ export function referenceLines(lines: Line[]): Line[] {
     const gap = Math.abs(line.y[line.y.length - 1] - line.y[0]) / 12;
     const intercept = Math.min(...line.x.map((value, i) => line.y[i] - slope * value)) - gap;
     const x = [line.x[0], line.x[line.x.length - 1]];
-    guides.set(slope, { name: `slope ${slope}`, look: "guide", x, y: x.map((value) => intercept + slope * value) });
+    guides.set(slope, {
+      ...line,
+      name: `slope ${slope}`,
+      look: "guide",
+      x,
+      y: x.map((value) => intercept + slope * value),
+    });
   }
   return [...guides.values()];
 }

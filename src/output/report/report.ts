@@ -64,12 +64,12 @@ function facts({ theCase: { time }, summary }: ReportedRun): Html {
   return html`<dl class="card facts">${shown}</dl>\n`;
 }
 
-function history(title: string, t: Float64Array, values: Float64Array, look?: Line["look"]): Chart {
+function history(title: string, t: Float64Array, values: Float64Array, style: Partial<Line> = {}): Chart {
   const kept = thin(values, MAX_POINTS);
   return {
     title,
     xLabel: "t",
-    lines: [{ name: title, x: kept.map((i) => t[i]), y: kept.map((i) => values[i]), look }],
+    lines: [{ name: title, x: kept.map((i) => t[i]), y: kept.map((i) => values[i]), ...style }],
   };
 }
 
@@ -77,7 +77,7 @@ function monitors({ summary, series }: ReportedRun, withCharts: boolean): Conten
   const rows = monitorRows(summary);
   if (!rows) return undefined;
   const charted = withCharts ? Object.entries(series.monitors).slice(0, MAX_CHARTS) : [];
-  const charts = charted.map(([name, values], colour) => chartFigure({ ...history(name, series.t, values), colour }));
+  const charts = charted.map(([name, values], colour) => chartFigure(history(name, series.t, values, { colour })));
   const hint =
     rows.length - 1 > MAX_CHARTS
       ? `charts of the first ${MAX_CHARTS}; series.csv has all`
@@ -92,7 +92,7 @@ function monitors({ summary, series }: ReportedRun, withCharts: boolean): Conten
 function steps({ t, step, order }: Series): Html {
   const sizes = history("step size", t, step);
   sizes.lines[0].y = sizes.lines[0].y.map(Math.log10);
-  const charts: Chart[] = [{ ...sizes, log: "y" }, history("order", t, order, "steps")];
+  const charts: Chart[] = [{ ...sizes, log: "y" }, history("order", t, order, { look: "steps" })];
   return section("Time steps", html`<div class="grid">${charts.map(chartFigure)}</div>`);
 }
 

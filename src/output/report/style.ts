@@ -14,9 +14,8 @@ main { max-width: 1160px; margin: auto; padding: clamp(12px, 3vw, 28px) }
 header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 4px 14px }
 header p { flex-basis: 100%; margin: 0; color: var(--soft) }
 h1 { margin: 0; font-size: 26px; letter-spacing: -.01em }
-h2 { margin: 26px 0 10px; font-size: 18px }
 small { color: var(--soft); font-size: 13px; font-weight: 400 }
-h2 small { margin-left: 6px }
+h2 { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 12px; margin: 26px 0 10px; font-size: 18px }
 .status { padding: 1px 10px; border: 1px solid; border-radius: 12px; font-size: 13px; font-weight: 600 }
 .finished { color: var(--good) } .interrupted, .running, .warning { color: var(--warn) } .failed { color: var(--bad) }
 .card { min-width: 0; margin: 0; padding: 12px 14px; background: var(--card); border: 1px solid var(--rule); border-radius: 8px }
@@ -28,9 +27,10 @@ section > * + * + *, .notice, .facts { margin-top: 12px !important }
 .facts dd { margin: 0; font-size: 17px; font-weight: 600 }
 .grid { display: grid; gap: 12px; grid-template-columns: repeat(auto-fit, minmax(min(100%, var(--least, 340px)), 1fr)) }
 .squarish { --least: 420px } .wide { --least: 100% } .tall { --least: 240px }
+figure { display: flex; flex-direction: column }
 figcaption { display: flex; flex-wrap: wrap; align-items: center; gap: 2px 10px; margin-bottom: 6px; font-weight: 600 }
 figcaption output { margin-left: auto; color: var(--soft); font-size: 13px; font-weight: 400 }
-img { display: block; max-width: 100%; height: auto; margin: auto; outline: 1px solid var(--rule) }
+img { display: block; max-width: 100%; height: auto; margin: auto auto 0; outline: 1px solid var(--rule) }
 .wide img { width: 100% }
 .scale { flex: 1 1 260px; max-width: 380px; margin: 4px 14px 0 auto; padding-left: 14px; color: var(--soft); font-size: 12px; font-weight: 400 }
 .squarish .scale, .tall .scale { flex-basis: 100%; max-width: none }
@@ -40,12 +40,14 @@ img { display: block; max-width: 100%; height: auto; margin: auto; outline: 1px 
   background: linear-gradient(var(--soft), var(--soft)) top / 1px 4px no-repeat }
 .scroll { overflow-x: auto; padding: 4px 14px }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
+.scroll table:not(:has(td:nth-child(4))) { max-width: 460px }
 .scroll th, .scroll td { padding: 6px 0 6px 18px; text-align: right; white-space: nowrap }
 .scroll th:first-child { padding-left: 0; text-align: left }
 thead th { color: var(--soft); font-size: 13px; font-weight: 400 }
 .scroll tbody tr { border-top: 1px solid var(--rule) }
 .chart { min-height: 200px; overflow: hidden }
 .uplot { font-family: inherit }
+.u-legend .u-marker { height: 0; width: 20px; border-bottom-width: 0 !important }
 .u-legend th { font-weight: 400 }
 .u-select { background: #8884 }
 footer { margin-top: 24px; color: var(--soft); font-size: 13px }
