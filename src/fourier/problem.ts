@@ -23,7 +23,7 @@ export interface Velocity {
 
 export const modesOf = (vectors: readonly Velocity[]): Doubles[] => vectors.map((vector) => vector.modes);
 
-/** The times at which a force that changes is sampled for its typical size. */
+/** The shares of the run at which the force is sampled for its typical size. */
 const FORCE_SAMPLES = [0.05, 0.19, 0.41, 0.67, 0.97];
 
 export class PeriodicProblem implements VectorSpace<Velocity>, ExplicitProblem<Velocity> {
@@ -126,12 +126,20 @@ export class PeriodicProblem implements VectorSpace<Velocity>, ExplicitProblem<V
     const { square, gradient } = this.momentsOf(initial);
     const root = Math.sqrt(this.box.volume);
     const length = Math.max(...this.box.size) / (2 * Math.PI);
-    const forceNorm = Math.max(
-      ...FORCE_SAMPLES.map((share) => (this.forceAt(share * end) && this.force ? this.force.norm : 0)),
-    );
+    const forceNorm = this.earlyForceNorm(square > 0 ? FORCE_SAMPLES.slice(0, 1) : FORCE_SAMPLES, end);
     const turnover = Math.min(root / Math.sqrt(gradient), (length * root) / Math.sqrt(square));
     const time = Math.min(end, turnover, length ** 2 / this.theCase.viscosity, Math.sqrt((length * root) / forceNorm));
     return { time, norm: Math.max(Math.sqrt(square), forceNorm * time) };
+  }
+
+  /** The first that is not 0, since a larger force later on must not loosen the control before it. */
+  private earlyForceNorm(shares: number[], end: number): number {
+    for (const share of shares) {
+      this.forceAt(share * end);
+      const norm = this.force?.norm ?? 0;
+      if (norm > 0 && Number.isFinite(norm)) return norm;
+    }
+    return 0;
   }
 
   private metricField(): Doubles {
