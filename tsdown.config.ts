@@ -6,6 +6,7 @@ const common: UserConfig = {
   fixedExtension: false,
   dts: false,
   target: "es2022",
+  checks: { pluginTimings: false },
   deps: { alwaysBundle: [/./], onlyBundle: false },
 };
 const browser: UserConfig = { ...common, platform: "browser", minify: true };

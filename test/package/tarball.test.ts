@@ -38,9 +38,7 @@ test.runIf(process.platform === "linux").each([
 
 test("publint and attw find nothing", () => {
   expect(tool("publint", "--strict", tarball)).toContain("All good");
-  // The package is ESM only, and the .wasm is no module.
-  const report = tool("attw", tarball, "--profile", "esm-only", "--exclude-entrypoints", "eddyline.wasm");
-  expect(report).toContain("eddyline/browser");
+  expect(tool("attw", tarball, "--config-path", resolve(".attw.json"))).toContain("eddyline/browser");
 });
 
 test("its types take a right program and refuse a wrong one, in Node and in a browser", () => {
