@@ -152,7 +152,7 @@ test("a steady run in 3D has a slice and its errors, and no chart", async () => 
 test("a periodic box with a million steps has a small report", async () => {
   const theCase = { domain: { kind: "fourier", modes: [16, 16] } };
   const markup = renderReport(run({ steps: 1e6, theCase, fields: gridFields([6, 6], [16, 16], waves2d) }), library);
-  expect(markup.length).toBeLessThan(1e6);
+  expect(markup.length).toBeLessThan(1.2e6);
   expect(await open(markup)).toMatchObject({ lines: [true, true, true], pictures: ["speed", "pressure", "vorticity"] });
 });
 

@@ -33,18 +33,6 @@ export function cssGradient(field: PictureField): string {
   return `linear-gradient(to right, ${Array.from({ length: 21 }, (_, i) => MAPS[field](i / 20)).join(", ")})`;
 }
 
-/** The least and the greatest finite value; [0, 0] if there is none. */
-export function extremes(values: ArrayLike<number>): Pair {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value < least && value > -Infinity) least = value;
-    if (value > most && value < Infinity) most = value;
-  }
-  return least <= most ? [least, most] : [0, 0];
-}
-
 function quantiles(values: Float64Array, fractions: number[], measure: (value: number) => number): number[] {
   const count = Math.min(values.length, 8000);
   const sample = new Float64Array(count);

@@ -1,10 +1,10 @@
 // Pictures of fields and meshes, as pixels. The same code serves files, the report and a live canvas.
 import type { PictureField } from "../../case/case.ts";
 import type { Fields, MeshFields } from "../../flow/fields.ts";
-import { BLANK, type Colour, extremes, LEVELS, palette, quantise, robustRange } from "./colours.ts";
+import { BLANK, type Colour, LEVELS, palette, quantise, robustRange } from "./colours.ts";
 import { locatePixels } from "./locate.ts";
 import { mapPixels, type PixelMap, sampleField } from "./sample.ts";
-import type { Pair, ViewOptions } from "./view.ts";
+import { extremes, type Pair, type ViewOptions } from "./view.ts";
 
 export { cssGradient } from "./colours.ts";
 export { mapPixels, type PixelMap } from "./sample.ts";

@@ -114,10 +114,10 @@ export function fieldPng(
   };
 }
 
-/** One byte a pixel and light compression: several times quicker to write than RGB, and smaller. */
+/** One byte a pixel, and not compressed: deflating would add half again to the time that a report takes. */
 export function indexedPng({ width, height, levels, palette }: IndexedPicture): Uint8Array {
   return encode(
     { width, height, data: levels, channels: 1, palette: [...palette, SOLID] },
-    { zlib: { level: 1, mem: 2 } },
+    { zlib: { level: 0, mem: 0 } },
   );
 }

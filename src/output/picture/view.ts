@@ -36,22 +36,23 @@ export interface View {
 const MAX_ASPECT = 20;
 const MAX_SIDE = 16384;
 
+/** The least and the greatest finite value; [0, 0] if there is none. */
+export function extremes(values: Float64Array, first = 0, stride = 1): Pair {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let i = first; i < values.length; i += stride) {
+    const value = values[i];
+    if (value < least && value > -Infinity) least = value;
+    if (value > most && value < Infinity) most = value;
+  }
+  return least <= most ? [least, most] : [0, 0];
+}
+
 function bounds(fields: Fields): { low: number[]; high: number[] } {
   if (fields.kind === "grid") return { low: fields.size.map(() => 0), high: fields.size };
   const { points, dimension } = fields;
-  const low: number[] = [];
-  const high: number[] = [];
-  for (let axis = 0; axis < dimension; axis++) {
-    let least = Infinity;
-    let most = -Infinity;
-    for (let i = axis; i < points.length; i += dimension) {
-      if (points[i] < least) least = points[i];
-      if (points[i] > most) most = points[i];
-    }
-    low.push(least);
-    high.push(most);
-  }
-  return { low, high };
+  const spans = Array.from({ length: dimension }, (_, axis) => extremes(points, axis, dimension));
+  return { low: spans.map(([least]) => least), high: spans.map(([, most]) => most) };
 }
 
 function middleSlice(low: number[], high: number[]): Slice {

@@ -9,8 +9,8 @@ import { type Content, type Html, html, section } from "./html.ts";
 
 const FIELDS: PictureField[] = ["speed", "pressure", "vorticity"];
 /** These bound the report's cost, whatever the mesh. */
-const MAX_WIDTH = 1100;
-const MAX_PIXELS = 270_000;
+const MAX_WIDTH = 1000;
+const MAX_PIXELS = 200_000;
 
 function base64(bytes: Uint8Array): string {
   let binary = "";

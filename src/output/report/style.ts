@@ -30,8 +30,8 @@ section > * + * + *, .notice, .facts { margin-top: 12px !important }
 figure { display: flex; flex-direction: column }
 figcaption { display: flex; flex-wrap: wrap; align-items: center; gap: 2px 10px; margin-bottom: 6px; font-weight: 600 }
 figcaption output { margin-left: auto; color: var(--soft); font-size: 13px; font-weight: 400 }
-img { display: block; max-width: 100%; height: auto; margin: auto auto 0; outline: 1px solid var(--rule) }
-.wide img { width: 100% }
+img { display: block; max-width: 100%; height: auto; margin: auto auto 0 }
+.wide img, .squarish img { width: 100%; max-height: 640px; object-fit: contain }
 .scale { flex: 1 1 260px; max-width: 380px; margin: 4px 14px 0 auto; padding-left: 14px; color: var(--soft); font-size: 12px; font-weight: 400 }
 .squarish .scale, .tall .scale { flex-basis: 100%; max-width: none }
 .bar { height: 10px; border-radius: 2px }
