@@ -1,6 +1,7 @@
 // From a case to its Flow. Each discretization is loaded only when a case needs it.
 import type { Case, MeshDomain } from "../case/case.ts";
 import { checkDimension } from "../case/dimension.ts";
+import { InputError } from "../errors.ts";
 import type { Flow, FlowContext } from "../flow/flow.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -18,10 +19,22 @@ export async function loadDomain(domain: MeshDomain, host: Host, note: (message:
   return loadMesh(domain, { readFile, meshGeometry, note, memoryLimit: host.memoryLimit() });
 }
 
+/** The mesher and the generators know the key of a fault, but not the file that it is in. */
+function placedInCase(error: unknown, { file, lineOf }: Case): unknown {
+  if (!(error instanceof InputError)) return error;
+  return new InputError(
+    error.problems.map((problem) =>
+      problem.key && !problem.file ? { ...problem, file, line: lineOf(problem.key) } : problem,
+    ),
+  );
+}
+
 /** Nothing for a periodic box. */
 export async function meshOf(theCase: Case, host: Host, note: (message: string) => void): Promise<Mesh | undefined> {
   if (theCase.domain.kind !== "mesh") return undefined;
-  const mesh = await loadDomain(theCase.domain, host, note);
+  const mesh = await loadDomain(theCase.domain, host, note).catch((error) => {
+    throw placedInCase(error, theCase);
+  });
   checkDimension(theCase, mesh.dimension);
   return mesh;
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
+import { simulate } from "../../src/index.ts";
 import { loadMesh } from "../../src/mesh/load.ts";
 import {
   area,
@@ -173,6 +174,13 @@ describe("refusals", () => {
   ])("%s", (_, outline, holes, message) => {
     expect(() => mesh(outline, holes, 0.1)).toThrow(
       expect.objectContaining({ name: "InputError", message: expect.stringMatching(message) }),
+    );
+  });
+
+  test("name the case file and the line", async () => {
+    const set = ["constants.H=0.22"];
+    await expect(simulate("examples/cylinder-meshed.yaml", { set })).rejects.toThrow(
+      /meshed.yaml:8: mesh.holes\[0\]: .* crosses/,
     );
   });
 
