@@ -31,6 +31,8 @@ export class Controller<V> implements StepPolicy<V> {
   private scales: Scales;
   /** Whether the history was restarted at a jump, with no regular step since. */
   private jumped = false;
+  /** The solution's norm when the steps were last of ordinary length. */
+  private calmSize = Number.POSITIVE_INFINITY;
 
   constructor(
     private readonly history: History<V>,
@@ -71,17 +73,20 @@ export class Controller<V> implements StepPolicy<V> {
     this.order = best.order;
     this.step = factor >= HOLD.from && factor <= HOLD.to ? step : step * Math.min(factor, MOST_GROWTH[best.order]);
     this.jumped &&= step < 100 * this.shortestStep(trial.time);
+    if (step > 1e4 * this.shortestStep(trial.time)) this.calmSize = allowed / this.control.tolerance;
     return "step";
   }
 
   save(): Snapshot {
-    return { step: this.step, order: this.order, jumped: this.jumped, scales: { ...this.scales } };
+    const { step, order, jumped, calmSize } = this;
+    return { step, order, jumped, calmSize, scales: { ...this.scales } };
   }
 
   restore(snapshot: Snapshot): void {
     this.step = snapshot.step as number;
     this.order = Math.min(snapshot.order as number, this.control.highestOrder);
     this.jumped = snapshot.jumped as boolean;
+    this.calmSize = snapshot.calmSize as number;
     this.scales = snapshot.scales as unknown as Scales;
   }
 
@@ -123,7 +128,9 @@ export class Controller<V> implements StepPolicy<V> {
 
   /** An error that no step can reduce is a jump in the data. The history starts again behind it. */
   private passJump(time: number, failure: string | undefined): Verdict {
-    if (failure || this.jumped) {
+    // Up to a jump the solution is smooth, and up to a singularity it grows.
+    const grew = this.space.norm([1], [this.history.levels[0].vector]) > 1.5 * this.calmSize;
+    if (failure || grew || this.jumped) {
       throw stepFailure(
         time,
         failure ?? "the step shrank to nothing, so the flow or its data is singular",

@@ -101,6 +101,11 @@ describe("the controller", () => {
     expect(rows.length).toBeLessThan(400);
   });
 
+  test.each([1, 2, 3])("does not leap over a pole of order %i in the force", (power) => {
+    const problem = { rate: 1, force: (t) => Math.abs(t - 0.7) ** -power, initial: 0 };
+    expect(() => march(linearStepper(problem, { end: 2, steps: controlled(1e-5), order: 4 }))).toThrow("t = 0.7:");
+  });
+
   test("stops at a singularity with its time, and no NaN in the history", () => {
     const problem = { rate: 1, force: (t) => Math.sqrt(1 - t), initial: 0 };
     const stepper = linearStepper(problem, { end: 2, steps: controlled(1e-5), order: 4 });
