@@ -53,8 +53,8 @@ void exportFactors(Exports& exports) {
   exports.add("factors", [](std::shared_ptr<System> system) { return std::make_shared<Factors>(std::move(system)); });
   exports.add("factorsEntries", [](const Factors& factors) { return factors.lu.entries(); });
   exports.add("factorsFlops", [](const Factors& factors) { return factors.lu.flops(); });
-  exports.add("factorsBytes", [](const Factors& factors, bool precise) {
-    return factors.lu.bytes(precise ? Precision::kDouble : Precision::kSingle) +
+  exports.add("factorsBytes", [](Threads& threads, const Factors& factors, bool precise) {
+    return factors.lu.bytes(precise ? Precision::kDouble : Precision::kSingle, threads.size()) +
            double(sizeof(double)) * factors.assembly.matrix->columns.size();
   });
   exports.add("factorsAssemble", [](Threads& threads, Factors& factors, const Doubles* wind, Rest form) {
