@@ -20,8 +20,8 @@ struct Panel {
 
 template <class T>
 struct Factors {
-  // A tile's last vector, and a prefetch, may reach past its end.
-  static constexpr size_t kSlack = 2048;
+  // A tile's last vector may reach past its end.
+  static constexpr size_t kSlack = kLanes<T>;
 
   explicit Factors(const SupernodeTree& tree) : values(tree.entries() + kSlack) {
     const size_t total = values.size() - kSlack;

@@ -10,6 +10,7 @@
 namespace eddy {
 namespace {
 
+constexpr size_t kPermutationGrain = 1 << 16;
 constexpr int kScanStep = 4 * kLanes<double>;
 
 // Never zero. The length is a multiple of kScanStep.
@@ -48,7 +49,9 @@ class Numeric {
     permuted_.resize(roundUp(int(size), kScanStep));
     // Each right-hand side is brought near 1, since single precision has little range.
     for (int c = 0; c < count; c++) {
-      for (size_t i = 0; i < size; i++) permuted_[i] = x[size_t(order[i]) * count + c] * scaling.rows[i];
+      threads.split(size, kPermutationGrain, [&](size_t begin, size_t end, int) {
+        for (size_t i = begin; i < end; i++) permuted_[i] = x[size_t(order[i]) * count + c] * scaling.rows[i];
+      });
       magnitudes_[c] = largestMagnitude(permuted_);
       const double inverse = 1 / magnitudes_[c];
       T* vector = vectors_.data() + c * size;
@@ -58,7 +61,10 @@ class Numeric {
     for (int c = 0; c < count; c++) {
       const double magnitude = magnitudes_[c];
       const T* vector = vectors_.data() + c * size;
-      for (size_t i = 0; i < size; i++) x[size_t(order[i]) * count + c] = vector[i] * scaling.columns[i] * magnitude;
+      threads.split(size, kPermutationGrain, [&, magnitude](size_t begin, size_t end, int) {
+        for (size_t i = begin; i < end; i++)
+          x[size_t(order[i]) * count + c] = vector[i] * scaling.columns[i] * magnitude;
+      });
     }
   }
 

@@ -9,6 +9,7 @@ namespace {
 // The share of the other members' speed that the top is taken to gain.
 constexpr double kTopEfficiency = 0.4;
 constexpr int kSplitsPerMember = 8;
+constexpr int kLargestTeam = 64;
 
 // Deals the subtrees, heaviest first, each to the member that has least. Returns the largest load.
 template <class OnDealt>
@@ -28,7 +29,8 @@ double deal(const std::vector<int>& roots, const std::vector<double>& totals, in
 Schedule::Schedule(const SupernodeTree& tree, const std::vector<double>& costs, int threads, double grain) {
   const auto& nodes = tree.supernodes;
   const int count = int(nodes.size());
-  const int team = int(std::clamp<double>(std::accumulate(costs.begin(), costs.end(), 0.0) / grain, 1, threads));
+  const int team = int(
+      std::clamp<double>(std::accumulate(costs.begin(), costs.end(), 0.0) / grain, 1, std::min(threads, kLargestTeam)));
   subtrees.resize(team);
   if (team == 1) {
     if (count > 0) subtrees[0] = {{0, count}};

@@ -6,9 +6,8 @@ namespace eddy {
 namespace {
 
 constexpr double kEntriesPerSupernode = 400;
-constexpr double kEntriesPerThread = 5e5;
+constexpr double kEntriesPerThread = 1e6;
 constexpr double kEntriesPerShare = 1 << 14;
-constexpr int kPrefetchBytes = 2048;
 
 // out = tile * (factor(0), factor(1), ...), for a tile whose columns of `height` numbers follow without gaps.
 // The lanes past `height` get values of no use.
@@ -20,9 +19,6 @@ EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Fact
     const Simd<T> value = broadcast(factor(j));
     EDDY_UNROLL
     for (int v = 0; v < Vectors; v++) sums[chain][v] += load(tile + v * kLanes<T>) * value;
-    EDDY_UNROLL
-    for (int byte = 0; byte < Vectors * kSimdBytes; byte += 64)
-      __builtin_prefetch(reinterpret_cast<const char*>(tile) + kPrefetchBytes + byte);
     tile += height;
   };
   int j = 0;
@@ -72,7 +68,12 @@ struct PanelSweep {
           product);
       int inside = height;
       for (; inside > 0 && targets[inside - 1] >= limit; inside--) spill(targets[inside - 1]) -= product[inside - 1];
-      for (int i = 0; i < inside; i++) x[targets[i]] -= product[i];
+      int i = 0;
+      for (; i + 4 <= inside; i += 4) {
+        EDDY_UNROLL
+        for (int k = 0; k < 4; k++) x[targets[i + k]] -= product[i + k];
+      }
+      for (; i < inside; i++) x[targets[i]] -= product[i];
     }
   }
 

@@ -2,7 +2,7 @@
 //   --quick     only the smallest 2D and 3D meshes
 //   --no-peers  only our own times
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MeshDomain } from "../../src/case/case.ts";
@@ -21,6 +21,8 @@ import {
 import { loadMesh } from "../../src/mesh/load.ts";
 import { openKernel, packageRoot } from "../../src/node/backends.ts";
 import { nodeHost } from "../../src/node/host.ts";
+import { cylinderMesh } from "../lib/cylinder-mesh.ts";
+import { type Cell, printTable } from "../lib/table.ts";
 
 interface Problem {
   dimension: 2 | 3;
@@ -61,23 +63,11 @@ function leastTime(task: () => void, budget = 1000): number {
   return least;
 }
 
-function meshFile({ dimension, scale }: Problem): string {
-  const name = dimension === 2 ? "cylinder" : "cylinder3d";
-  const folder = join(packageRoot(), "build/meshes");
-  const file = join(folder, `${name}-${scale}.msh`);
-  if (existsSync(file)) return file;
-  mkdirSync(folder, { recursive: true });
-  const flags = [`-${dimension}`, "-order", "2", "-setnumber", "scale", `${scale}`, "-format", "msh41", "-bin"];
-  execFileSync("gmsh", [join(packageRoot(), `examples/${name}.geo`), ...flags, "-o", `${file}.part`]);
-  renameSync(`${file}.part`, file);
-  return file;
-}
-
 /** Newton's matrix about a uniform stream. */
 async function jacobian(kernel: Kernel, problem: Problem): Promise<FactoredSystem> {
   const { dimension, shift } = problem;
   const theCase = checkCase({
-    mesh: meshFile(problem),
+    mesh: cylinderMesh(dimension, problem.scale),
     viscosity: 1e-3,
     gradDiv: 0.01,
     boundaries: { outlet: "outflow", default: "wall" },
@@ -122,6 +112,7 @@ function timeOurs(kernel: Kernel, system: FactoredSystem, precision: Precision):
   const [entries, bytes] = [lu.entries, lu.bytes(precision)];
   kernel.release(lu, x);
   const asManyBytes = kernel.doubles(Math.round(precision === "single" ? entries / 2 : entries));
+  asManyBytes.view.fill(1); // or unwritten pages would all be one page of zeros
   const stream = kernel.threads === 1 ? leastTime(() => streamThrough(kernel, asManyBytes)) : undefined;
   kernel.release(asManyBytes);
   return { factor, solve, residual, bytes, stream };
@@ -139,22 +130,16 @@ function runPeer<Result>(name: string, arrays: Pattern & { rhs?: Float64Array })
   }
 }
 
-const digits = (value?: number): string => (value === undefined ? "" : `${Number(value.toPrecision(3))}`);
-const line = (...cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
-const header = (...names: string[]): string[] => [line(...names), line(...names.map(() => "---"))];
-const times = header("problem", "solver", "factor, ms", "solve, ms", "residual", "MB", "stream, ms", "stream / solve");
-const fills = header("problem", "ordering", "time, ms", "nonzeros, M", "stored, M", "Gflop");
-const ratios = header("problem", "ratio", "measured", "target", "met");
+const [times, fills, ratios]: Cell[][][] = [[], [], []];
 const libraries = new Set<string>();
 
 function addTiming(name: string, solver: string, { factor, solve, residual, bytes, stream }: Timing): void {
-  const rest = [bytes && bytes / 1e6, stream, stream && stream / solve].map(digits);
-  times.push(line(name, solver, digits(factor), digits(solve), residual.toExponential(0), ...rest));
+  times.push([name, solver, factor, solve, residual.toExponential(0), bytes && bytes / 1e6, stream]);
 }
 
 function addRatio(name: string, what: string, value: number, bound: "≥" | "≤", target: number): void {
   const met = bound === "≥" ? value >= target : value <= target;
-  ratios.push(line(name, what, digits(value), `${bound} ${target}`, met ? "yes" : "NO"));
+  ratios.push([name, what, value, `${bound} ${target}`, met ? "yes" : "missed"]);
 }
 
 function compareFill(name: string, kernel: Kernel, system: FactoredSystem): void {
@@ -163,7 +148,7 @@ function compareFill(name: string, kernel: Kernel, system: FactoredSystem): void
     const lu = system.analyse(order);
     const { nonzeros, entries, flops } = lu;
     kernel.release(lu);
-    fills.push(line(name, ordering, ...[time, nonzeros / 1e6, entries / 1e6, flops / 1e9].map(digits)));
+    fills.push([name, ordering, time, nonzeros / 1e6, entries / 1e6, flops / 1e9]);
     return entries;
   };
   const ours = count(
@@ -214,8 +199,11 @@ async function measure(problem: Problem): Promise<void> {
 }
 
 for (const problem of process.argv.includes("--quick") ? PROBLEMS.slice(0, 2) : PROBLEMS) await measure(problem);
-console.log(`${times.join("\n")}\n\n${fills.join("\n")}\n`);
+printTable(["problem", "solver", "factor, ms", "solve, ms", "residual", "MB", "stream, ms"], times);
+printTable(["problem", "ordering", "time, ms", "nonzeros, M", "stored, M", "Gflop"], fills);
 console.log("Least times. Unless a row says otherwise, all use one thread, and our factors are in single precision.");
 console.log("A stream reads as many bytes as the factors have, and only adds them up.");
-if (withPeers)
-  console.log(`The peers work in double precision, with ${[...libraries].join(" and ")}.\n\n${ratios.join("\n")}`);
+if (withPeers) {
+  console.log(`The peers work in double precision, with ${[...libraries].join(" and ")}.\n`);
+  printTable(["problem", "ratio", "measured", "target", "met"], ratios);
+}

@@ -177,7 +177,7 @@ describe.each(BACKENDS)("sparse LU on %s", (backend) => {
 });
 
 test.each(PRECISIONS)("threads in %s precision are as accurate as one, and repeat bit for bit", async (precision) => {
-  const problem = saddlePoint(await testKernel("native"), [16, 15, 14]);
+  const problem = saddlePoint(await testKernel("native"), [17, 16, 15]);
   const b = multiply(problem.matrix, waves(problem.order.length));
   const solveWith = async (threads) => factored(await testKernel("native", threads), problem, precision).solve(b);
   const serial = await solveWith(1);
