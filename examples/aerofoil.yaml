@@ -1,9 +1,10 @@
-# A NACA 0012 aerofoil of chord 1 in stall, at Re 500. Try other angles.
+# A NACA 0012 aerofoil of chord 1, in stall at Re 500.
 constants:
-  angle: 20 * pi / 180
+  angle: 20 * pi / 180  # of attack
   # As t goes from -1 to 1, X runs along the chord and back.
   X: t^2
-  Y: 0.6 * t * (0.2969 - abs(t) * (0.126 + X * (0.3516 - X * (0.2843 - 0.1036 * X))))
+  tail: 0.126 + 0.3516 * X - 0.2843 * X^2 + 0.1036 * X^3
+  Y: 0.6 * t * (0.2969 - abs(t) * tail)
 mesh:
   outline:
     rectangle: {from: [-1.2, -1.4], to: [4.4, 1.1]}
@@ -16,8 +17,8 @@ mesh:
         to: 1
       name: wing
       size: 0.02
-  size: 0.14
-  growth: 0.06
+  size: 0.1
+  growth: 0.1
 viscosity: 1 / 500
 gradDiv: 0.05
 boundaries:
@@ -25,7 +26,7 @@ boundaries:
   outlet: {outflow: {backflow: true}}
   sides: slip
   wing: wall
-time: {end: 10, tolerance: 1e-3}
+time: {end: 10, tolerance: 1e-4}
 monitors:  # the scale turns a force into its coefficient
   lift: {force: wing, direction: [0, 1], scale: 2}
   drag: {force: wing, direction: [1, 0], scale: 2}

@@ -1,7 +1,10 @@
-# The lid-driven cavity at Re 1000, from rest until it is nearly steady.
+# The lid-driven cavity at Re 1000, from rest to nearly steady.
 mesh:
-  # grading makes the cells finer at the walls.
-  rectangle: {from: [0, 0], to: [1, 1], cells: [32, 32], grading: 4}
+  rectangle:
+    from: [0, 0]
+    to: [1, 1]
+    cells: [32, 32]
+    grading: 4  # finer at the walls
 viscosity: 1e-3
 gradDiv: 0.01
 boundaries:

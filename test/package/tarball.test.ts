@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { servePlayground } from "../support/built.ts";
 import { launchChromium, watchPage } from "../support/chromium.ts";
+import { servePlayground } from "../support/playground.ts";
 import { expectMainJob, installInto, shell } from "./consumer.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "eddyline-"));

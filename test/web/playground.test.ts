@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { simulate } from "../../src/index.ts";
 import { encodeLink } from "../../src/web/playground/share.ts";
-import { servePlayground } from "../support/built.ts";
 import { launchChromium, watchPage } from "../support/chromium.ts";
+import { servePlayground } from "../support/playground.ts";
 
 const CAVITY = `mesh: {rectangle: {from: [0, 0], to: [1, 1], cells: [6, 6]}}
 viscosity: 0.01

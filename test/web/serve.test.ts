@@ -1,6 +1,7 @@
 import { get } from "node:http";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { builtCli, servePlayground } from "../support/built.ts";
+import { eddyline } from "../support/command-line.ts";
+import { servePlayground } from "../support/playground.ts";
 
 let server;
 beforeAll(async () => {
@@ -25,10 +26,10 @@ test("serves nothing else", async () => {
   expect((await fetch(server.url, { method: "PUT" })).status).toBe(405);
 });
 
-test("refuses a port that is taken, or is none", () => {
-  const taken = builtCli(["serve", "--port", new URL(server.url).port]);
+test("refuses a port that is taken, or is none", async () => {
+  const taken = await eddyline(".", "serve", "--port", new URL(server.url).port);
   expect(taken).toMatchObject({ status: 2, stderr: expect.stringContaining("it is in use") });
-  expect(builtCli(["serve", "--port", "http"])).toMatchObject({
+  expect(await eddyline(".", "serve", "--port", "http")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("0 to 65535"),
   });

@@ -11,6 +11,14 @@ const MOST_PLOTS = 12;
 /** As many digits as it takes to tell the ticks apart. */
 const tickLabels = (_: uPlot, splits: number[]): string[] => splits.map((value) => figure(value, 10));
 
+/** A constant is drawn flat, and not as its round-off magnified. */
+function valueRange(_: uPlot, least: number | null, most: number | null): uPlot.Range.MinMax {
+  if (least === null || most === null) return [0, 1];
+  const isFlat = most - least <= 1e-9 * Math.abs(most);
+  const margin = isFlat ? Math.abs(most) / 10 || 1 : (most - least) / 12;
+  return [least - margin, most + margin];
+}
+
 function axis(size: uPlot.Axis.Size, space: number): uPlot.Axis {
   const grid = { stroke: () => cssVariable("--grid"), width: 1 };
   const font = "11px system-ui, sans-serif";
@@ -37,7 +45,7 @@ class Chart {
       pxAlign: false,
       legend: { show: false },
       cursor: { y: false, drag: { x: false } },
-      scales: { x: { time: false, range: [0, end] } },
+      scales: { x: { time: false, range: [0, end] }, y: { range: valueRange } },
       axes: [axis(20, 44), axis(widest, 22)],
       series: [{}, { stroke: () => cssVariable("--accent"), width: 1.75, points: { show: false } }],
       hooks: { setCursor: [(plot) => this.label(plot.data, plot.cursor.idx)] },

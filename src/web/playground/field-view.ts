@@ -61,11 +61,12 @@ export class FieldView {
     // A fluid that has not moved yet would be one flat colour.
     const atRest = fields.time === 0 && fields.velocity.every((value) => value === 0);
     if (fields.kind === "mesh" && (view === "mesh" || atRest)) {
-      this.paint(renderMesh(fields, options), density, "Mesh");
+      this.paint(renderMesh(fields, options), density, view === "mesh" ? "The cells" : "At rest");
     } else if (view !== "mesh") {
       const picture = renderField(fields, view, options);
       const [least, most] = picture.extremes;
-      this.paint(picture, density, `min ${figure(least, 3)}, max ${figure(most, 3)}`);
+      const time = fields.time > 0 ? ` at t = ${figure(fields.time, 3)}` : "";
+      this.paint(picture, density, `min ${figure(least, 3)}, max ${figure(most, 3)}${time}`);
       drawScale(view, picture.range);
     }
   }

@@ -38,6 +38,7 @@ function offerExamples(playground: Playground, library: Library): (index: number
     list.selectedIndex = index;
     const text = await library.caseText(library.gallery[index]);
     if (list.selectedIndex !== index) return;
+    history.replaceState(null, "", location.pathname);
     playground.setCase(text, library.gallery[index]);
     playground.reset();
   };

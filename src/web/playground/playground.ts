@@ -50,6 +50,7 @@ export class Playground {
     this.discardRun();
     const theCase = this.check();
     if (!theCase) return;
+    notify();
     const { dashboard } = this;
     dashboard.prepare(theCase);
     this.session = new Session(this.editor.text, theCase.time.kind === "steady", {
