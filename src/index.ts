@@ -1,2 +1,4 @@
+export type { Convergence } from "./converge/results.ts";
+export { type ConvergeOptions, converge } from "./node/converge.ts";
 export { createSimulation, type Options, simulate } from "./node/simulate.ts";
 export * from "./run/api.ts";

@@ -19,6 +19,16 @@ withCaseFlags(program.command("check"))
   .description("do everything short of solving, and estimate the memory")
   .action(async (file, flags) => (await import("./commands/check.ts")).check(file, flags));
 
+withCaseFlags(program.command("converge"))
+  .description("refine a case, for its errors and orders or for the digits that hold")
+  .option("--in <axis>", "time or space (default: space if steady, time with an exact solution, else both)")
+  .option("--levels <count>", "runs in each refinement (default: 2 to 4)", (text) => Number(text) || text)
+  .option("--by <what>", "refine in space by mesh or by degree")
+  .option("--reference", "measure errors in time against a run with much shorter steps")
+  .option("--out <folder>", "the folder for the tables and plots (default: <case name>.convergence)")
+  .option("--overwrite", "replace an earlier study in that folder")
+  .action(async (file, flags) => (await import("./commands/converge.ts")).converge(file, flags));
+
 program
   .command("mesh")
   .description("look at a mesh file")

@@ -55,5 +55,6 @@ export class ProgressDisplay {
   close(): void {
     this.bar?.stop();
     this.shown = undefined;
+    this.origin = undefined;
   }
 }

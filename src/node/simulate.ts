@@ -34,17 +34,26 @@ function conflict({ out, resume, overwrite, set }: Options, isFile: boolean): st
   return set?.length && !isFile ? "`set` changes a case file. Change a case object itself." : undefined;
 }
 
+/** Checks the options, of which `more` has any further rules, and then the case. */
+export async function caseOf(
+  input: CaseInput | string | URL,
+  options: Options,
+  more: Record<string, Rule> = {},
+): Promise<Case> {
+  checkOptions(options, { ...RULES, ...more });
+  const source = input instanceof URL ? fileURLToPath(input) : input;
+  const fault = conflict(options, typeof source === "string");
+  if (fault) throw new InputError(fault);
+  return typeof source === "string" ? await loadCase(source, options.set) : checkCase(source);
+}
+
 /** `began` is the reading of `performance.now()` from which the run's seconds count. */
 export async function startSimulation(
   input: CaseInput | string | URL,
   options: Options,
   began: number,
 ): Promise<Simulation> {
-  checkOptions(options, RULES);
-  const source = input instanceof URL ? fileURLToPath(input) : input;
-  const fault = conflict(options, typeof source === "string");
-  if (fault) throw new InputError(fault);
-  const theCase: Case = typeof source === "string" ? await loadCase(source, options.set) : checkCase(source);
+  const theCase = await caseOf(input, options);
   const { out, overwrite = false, resume } = options;
   const folder = out === undefined ? undefined : await openFolder(out, overwrite || resume === true);
   return openSimulation(theCase, { ...options, folder, began }, nodeHost);

@@ -31,7 +31,12 @@ function findSavedRun({ resume, folder }: OpenOptions, messages: Messages): Save
 }
 
 /** The options must have been through `checkOptions`. */
-export async function openSimulation(theCase: Case, options: OpenOptions, host: Host): Promise<Simulation> {
+export function openSimulation(theCase: Case, options: OpenOptions, host: Host): Promise<Simulation> {
+  return openRun(theCase, options, host);
+}
+
+/** The same, with the flow within reach. */
+export async function openRun(theCase: Case, options: OpenOptions, host: Host): Promise<Run> {
   const { backend, threads, folder, signal } = options;
   const pace = new Pace(options.began);
   const messages = new Messages(options);

@@ -33,6 +33,10 @@ export class Run implements Simulation {
     this[DISPOSE] = (): void => this.dispose();
   }
 
+  get flow(): Flow {
+    return this.parts.flow;
+  }
+
   get dimension(): 2 | 3 {
     return this.parts.flow.dimension;
   }

@@ -16,7 +16,14 @@ async function open(input, options) {
 }
 
 test("the package exports these and no more", () => {
-  expect(Object.keys(api).sort()).toEqual(["InputError", "SolverError", "createSimulation", "multiplier", "simulate"]);
+  expect(Object.keys(api).sort()).toEqual([
+    "InputError",
+    "SolverError",
+    "converge",
+    "createSimulation",
+    "multiplier",
+    "simulate",
+  ]);
 });
 
 describe.each(BACKENDS)("on %s", (backend) => {
