@@ -60,14 +60,14 @@ describe.each(BACKENDS)("Taylor-Hood matrices on %s", (backend) => {
       const random = randomNumbers();
       const exact = units.map((unit) => unit * random());
       for (const [precision, bound] of [
-        ["single", 1e-2],
-        ["double", 1e-10],
+        ["single", 1e-4],
+        ["double", 1e-12],
       ] as const) {
         expect(lu.factor(system.matrix, precision), name).toBe(0);
         const x = kernel.doubles(multiply(matrix, exact));
         lu.solve(x);
         const error = largest(x.view.map((value, i) => (value - exact[i]) / units[i]));
-        expect(error, name).toBeLessThan(bound);
+        expect(error, name).toBeLessThan(name === "grad-div" ? 100 * bound : bound);
       }
     }
   });
