@@ -9,9 +9,18 @@ constexpr double kEntriesPerSupernode = 400;
 constexpr double kEntriesPerThread = 1e6;
 constexpr double kEntriesPerShare = 1 << 14;
 
+// Factors that no cache can hold are prefetched as data to be read once, so that they do not evict the solution.
+constexpr size_t kLargestCache = 1 << 27;
+constexpr int kPrefetchBytes = 4096;
+#ifdef __wasm__
+constexpr bool kCanPrefetch = false;
+#else
+constexpr bool kCanPrefetch = true;
+#endif
+
 // out = tile * (factor(0), factor(1), ...), for a tile whose columns of `height` numbers follow without gaps.
 // The lanes past `height` get values of no use.
-template <class T, int Vectors, class Factor>
+template <bool Uncached, class T, int Vectors, class Factor>
 EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Factor& factor, T* out) {
   constexpr int kChains = Vectors <= 2 ? 2 : 1;  // independent sums hide the latency of an addition
   Simd<T> sums[kChains][Vectors] = {};
@@ -19,6 +28,11 @@ EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Fact
     const Simd<T> value = broadcast(factor(j));
     EDDY_UNROLL
     for (int v = 0; v < Vectors; v++) sums[chain][v] += load(tile + v * kLanes<T>) * value;
+    if constexpr (Uncached) {
+      EDDY_UNROLL
+      for (int byte = 0; byte < Vectors * kSimdBytes; byte += 64)
+        __builtin_prefetch(reinterpret_cast<const char*>(tile) + kPrefetchBytes + byte, 0, 0);
+    }
     tile += height;
   };
   int j = 0;
@@ -32,16 +46,16 @@ EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Fact
     store(out + v * kLanes<T>, kChains == 2 ? sums[0][v] + sums[kChains - 1][v] : sums[0][v]);
 }
 
-template <class T, class Factor>
+template <bool Uncached, class T, class Factor>
 EDDY_INLINE void multiply(const T* tile, int height, int columns, const Factor& factor, T* out) {
   withConstant<kPanel<T> / kLanes<T>>(
       vectorsFor<T>(height), [&](auto n) __attribute__((always_inline)) {
-        multiplyTile<T, n>(tile, height, columns, factor, out);
+        multiplyTile<Uncached, T, n>(tile, height, columns, factor, out);
       });
 }
 
 // One panel's part in the sweeps.
-template <class T>
+template <class T, bool Uncached = false>
 struct PanelSweep {
   const Panel& panel;
   const T* values;
@@ -63,7 +77,7 @@ struct PanelSweep {
       const int height = std::min(kPanel<T>, end - first);
       const int* targets = rows + first;
       alignas(64) T product[kPanel<T>];
-      multiply(
+      multiply<Uncached>(
           values + panel.forwardAt + size_t(first) * panel.width, height, panel.width, [&](int j) { return pivots[j]; },
           product);
       int inside = height;
@@ -80,7 +94,7 @@ struct PanelSweep {
   // sums = R x(rows), over the rows from `begin` to `end`
   EDDY_INLINE void gather(const T* x, int begin, int end, T* sums) const {
     const int* sources = rows + begin;
-    multiply(
+    multiply<Uncached>(
         values + panel.backwardAt + size_t(begin) * panel.width, panel.width, end - begin,
         [&](int j) { return x[sources[j]]; }, sums);
   }
@@ -88,7 +102,7 @@ struct PanelSweep {
   // x(pivots) = P⁻¹ (x(pivots) - sums)
   EDDY_INLINE void finish(T* x, T* sums) const {
     T* pivots = x + panel.first;
-    multiply(
+    multiply<Uncached>(
         values + panel.backwardAt + size_t(panel.height) * panel.width, panel.width, panel.width,
         [&](int j) { return dropTiny(pivots[j] - sums[j]); }, sums);
     for (int j = 0; j < panel.width; j++) pivots[j] = dropTiny(sums[j]);
@@ -123,10 +137,11 @@ Sweeps<T>::Sweeps(const SupernodeTree& tree, const Factors<T>& factors, int thre
 }
 
 template <class T>
+template <bool Uncached>
 void Sweeps<T>::forwardSubtree(Stretch subtree, T* x, int count, T* spills) const {
   const Supernode& root = tree_.supernodes[subtree.end - 1];
   for (int p = factors_.firstPanel[subtree.begin], end = factors_.firstPanel[subtree.end]; p < end; p++) {
-    const PanelSweep<T> sweep(factors_.panels[p], tree_, factors_);
+    const PanelSweep<T, Uncached> sweep(factors_.panels[p], tree_, factors_);
     for (int c = 0; c < count; c++) {
       sweep.dropTinyPivots(x + c * size_);
       sweep.forward(x + c * size_, 0, sweep.panel.height, root.first + root.pivots,
@@ -136,9 +151,10 @@ void Sweeps<T>::forwardSubtree(Stretch subtree, T* x, int count, T* spills) cons
 }
 
 template <class T>
+template <bool Uncached>
 void Sweeps<T>::backwardSubtree(Stretch subtree, T* x, int count) const {
   for (int p = factors_.firstPanel[subtree.end] - 1, first = factors_.firstPanel[subtree.begin]; p >= first; p--) {
-    const PanelSweep<T> sweep(factors_.panels[p], tree_, factors_);
+    const PanelSweep<T, Uncached> sweep(factors_.panels[p], tree_, factors_);
     for (int c = 0; c < count; c++) {
       alignas(64) T sums[kPanel<T>];
       sweep.gather(x + c * size_, 0, sweep.panel.height, sums);
@@ -178,14 +194,15 @@ void Sweeps<T>::addSpills(T* x, int count) {
 }
 
 template <class T>
-void Sweeps<T>::solve(T* x, int count, Threads& threads) {
+template <bool Uncached>
+void Sweeps<T>::sweep(T* x, int count, Threads& threads) {
   const FlushDenormals flush;
   const size_t slots = count * topPositions_.size();
   spills_.assign(team() * slots, 0);
   threads.run(team(), [&](int member) {
     const FlushDenormals flushHere;
     for (Stretch subtree : schedule_.subtrees[member])
-      forwardSubtree(subtree, x, count, spills_.data() + member * slots);
+      forwardSubtree<Uncached>(subtree, x, count, spills_.data() + member * slots);
   });
   addSpills(x, count);
 
@@ -198,8 +215,16 @@ void Sweeps<T>::solve(T* x, int count, Threads& threads) {
   threads.run(team(), [&](int member) {
     const FlushDenormals flushHere;
     const auto& own = schedule_.subtrees[member];
-    for (auto subtree = own.rbegin(); subtree != own.rend(); ++subtree) backwardSubtree(*subtree, x, count);
+    for (auto subtree = own.rbegin(); subtree != own.rend(); ++subtree) backwardSubtree<Uncached>(*subtree, x, count);
   });
+}
+
+template <class T>
+void Sweeps<T>::solve(T* x, int count, Threads& threads) {
+  if constexpr (kCanPrefetch) {
+    if (factors_.values.size() * sizeof(T) > kLargestCache) return sweep<true>(x, count, threads);
+  }
+  sweep<false>(x, count, threads);
 }
 
 template class Sweeps<float>;

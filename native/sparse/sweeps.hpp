@@ -16,7 +16,11 @@ class Sweeps {
   void solve(T* x, int count, Threads& threads);
 
  private:
+  template <bool Uncached>
+  void sweep(T* x, int count, Threads& threads);
+  template <bool Uncached>
   void forwardSubtree(Stretch subtree, T* x, int count, T* spills) const;
+  template <bool Uncached>
   void backwardSubtree(Stretch subtree, T* x, int count) const;
   void forwardTop(const Panel& panel, T* x, const Crew& crew) const;
   void backwardTop(const Panel& panel, T* x, const Crew& crew);
