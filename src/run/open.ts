@@ -2,6 +2,7 @@
 import type { Case } from "../case/case.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { sourceOf } from "../output/bytes.ts";
+import { doubtAboutList } from "../time/prescribed-steps.ts";
 import { Archive } from "./archive.ts";
 import { createFlow, memoryLimit, meshOf } from "./discretize.ts";
 import type { Folder } from "./folder.ts";
@@ -50,6 +51,11 @@ export async function openRun(theCase: Case, options: OpenOptions, host: Host): 
     if (pace.turnIsOver) await pace.giveWay();
     signal?.throwIfAborted();
     const flow = await createFlow(theCase, mesh, { kernel, memoryLimit: memoryLimit(host, kernel), note, warn });
+    const { time } = theCase;
+    if (time.kind === "unsteady" && time.steps.kind === "list") {
+      const doubt = doubtAboutList(time.steps.times, time.end, time.order);
+      if (doubt) warn(doubt);
+    }
     const parts = { theCase, flow, kernel, host, pace, messages };
     const ledger = new Ledger(parts, mesh);
     if (saved) ledger.restore(saved);

@@ -95,8 +95,8 @@ export class Controller<V> implements StepPolicy<V> {
     return Math.min(firstStep ?? (Math.sqrt(tolerance) / 100) * this.scales.time, end / 4);
   }
 
-  private shortestStep(time: number): number {
-    return Math.max(Math.min(1e-9 * this.scales.time, this.firstStep() / 100), 1e-13 * time);
+  private shortestStep(time: number, share = 1): number {
+    return Math.max(share * Math.min(1e-9 * this.scales.time, this.firstStep() / 100), 1e-14 * time);
   }
 
   /** EST_j = Δt / (t_(n+1) − t_(n−j)) · ‖u^(n+1) − P_j(t_(n+1))‖ */
@@ -118,7 +118,9 @@ export class Controller<V> implements StepPolicy<V> {
 
   private reject({ trial, history }: Attempt<V>, factor: number, failure?: string): Verdict {
     const step = trial.time - history[0].time;
-    if (step <= this.shortestStep(trial.time)) return this.passJump(trial.time, failure);
+    // Data such as √t still need very short steps behind their restart.
+    const shortest = this.shortestStep(trial.time, this.jumped ? 1e-5 : 1);
+    if (step <= shortest) return this.passJump(trial.time, failure);
     this.step = step * factor;
     if (history.length === 2) this.history.keep((age) => age === 1);
     // After a kink in the data the old levels mislead, and a lower order forgets them sooner.

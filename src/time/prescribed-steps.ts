@@ -24,6 +24,22 @@ export function listedGrid(times: readonly number[], end: number): TimeGrid {
   return { count: all.length - 1, at: (index) => all[Math.min(index, all.length - 1)] };
 }
 
+/** A polynomial through short steps cannot be trusted across a step this many times longer. */
+const SUDDEN_GROWTH = 10;
+
+/** Why BDF of that order may be wrong on a user's list of times. */
+export function doubtAboutList(times: readonly number[], end: number, order: number): string | undefined {
+  const grid = listedGrid(times, end);
+  const step = (index: number): number => grid.at(index) - grid.at(index - 1);
+  for (let index = 2; order > 2 && index <= grid.count; index++) {
+    const growth = step(index) / step(index - 1);
+    if (growth <= SUDDEN_GROWTH) continue;
+    const fact = `The step to t = ${grid.at(index)} is ${Math.round(growth)} times the one before`;
+    return `${fact}, which order ${order} does not survive with its accuracy. Grade the times, or use order 2.`;
+  }
+  return undefined;
+}
+
 /**
  * Steps on a given grid at a fixed order q.
  *

@@ -100,3 +100,8 @@ test("a count of threads gives the same bits each time, and the answer of one th
   expect(Buffer.from(two.buffer).equals(Buffer.from(again.buffer))).toBe(true);
   expect(two.every((value, i) => Math.abs(value - one[i]) < 1e-9)).toBe(true);
 });
+
+test("a grad-div term a billion times the viscosity gives the limit of large ones", async () => {
+  const centre = async (gradDiv) => last(await run(cavity(6, 0.01, { gradDiv })), "v");
+  expect(await centre(1e7)).toBeCloseTo(await centre(1e4), 3);
+});

@@ -70,3 +70,9 @@ test("the same flow in micrometres takes the same steps", async () => {
   expect(small.steps).toBe(plain.steps);
   expect(small.monitors.u.last).toBeCloseTo(plain.monitors.u.last, 7);
 });
+
+test("a list whose step leaps is a reason for doubt above order 2", async () => {
+  const warnings = async (order) => (await run(polynomial({ times: [0.1, 0.101, 0.2], order }))).warnings;
+  expect((await warnings(3)).join()).toContain("t = 0.2 is 99 times the one before");
+  expect(await warnings(2)).toEqual([]);
+});

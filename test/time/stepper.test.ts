@@ -101,6 +101,11 @@ describe("the controller", () => {
     expect(rows.length).toBeLessThan(400);
   });
 
+  test.each([0, 1])("follows a stiff solution that starts like a square root at t = %f", (start) => {
+    const force = (t) => 1e20 * Math.sqrt(Math.max(0, t - start));
+    expect(run({ rate: 1e20, force, initial: 0 }, 1e-5, 4, start + 4).at(-1).value).toBeCloseTo(2, 6);
+  });
+
   test.each([1, 2, 3])("does not leap over a pole of order %i in the force", (power) => {
     const problem = { rate: 1, force: (t) => Math.abs(t - 0.7) ** -power, initial: 0 };
     expect(() => march(linearStepper(problem, { end: 2, steps: controlled(1e-5), order: 4 }))).toThrow("t = 0.7:");

@@ -16,9 +16,9 @@ export class ErrorNorm {
     kernel.combine(this.metric, [1], [lumpedMass]);
   }
 
-  adaptTo({ shift = 0, viscosity = 0 }: Form, speed: number): void {
+  adaptTo({ shift = 0, viscosity = 0, gradDiv = 0 }: Form, speed: number): void {
     const { length, lumpedMass, pressureStart, size } = this.setting.space;
-    const weight = (shift * length + viscosity / length + speed) ** -2;
+    const weight = (shift * length + (viscosity + gradDiv) / length + speed) ** -2;
     const [metric, mass] = [this.metric.view, lumpedMass.view];
     for (let i = pressureStart; i < size; i++) metric[i] = weight * mass[i];
   }
