@@ -21,7 +21,8 @@ import {
 import { loadMesh } from "../../src/mesh/load.ts";
 import { openKernel, packageRoot } from "../../src/node/backends.ts";
 import { nodeHost } from "../../src/node/host.ts";
-import { cylinderMesh } from "../lib/cylinder-mesh.ts";
+import { cylinderMesh, cylinderMesh } from "../lib/cylinder-mesh.ts";
+import { peerEnvironment } from "../lib/processes.ts";
 import { type Cell, printTable } from "../lib/table.ts";
 
 interface Problem {
@@ -123,7 +124,7 @@ function runPeer<Result>(name: string, arrays: Pattern & { rhs?: Float64Array })
   try {
     for (const [file, array] of Object.entries(arrays)) writeFileSync(join(folder, file), array);
     const script = join(packageRoot(), "scripts/bench/peers/sparse_solvers.py");
-    const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+    const env = peerEnvironment();
     return JSON.parse(execFileSync("/usr/bin/python3", [script, name, folder], { env, encoding: "utf8" }));
   } finally {
     rmSync(folder, { recursive: true });

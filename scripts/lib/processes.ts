@@ -15,10 +15,17 @@ export interface Timed<Output> {
 /** What scripts/bench/peers/dolfinx_cylinder.py prints. */
 export type PeerOutput = Record<string, number>;
 
+/** One thread, and OpenBLAS's best kernels: on a processor newer than itself it would take its slowest. */
+export function peerEnvironment(): NodeJS.ProcessEnv {
+  const flags = process.platform === "linux" ? readFileSync("/proc/cpuinfo", "latin1") : "";
+  const kernels = flags.includes(" avx512vl") ? "SkylakeX" : flags.includes(" avx2") ? "Haswell" : undefined;
+  return { OPENBLAS_CORETYPE: kernels, ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+}
+
 function timeProcess<Output>(command: (scratch: string) => string[]): Timed<Output> {
   const scratch = mkdtempSync(join(tmpdir(), "eddyline-bench-"));
   try {
-    const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+    const env = peerEnvironment();
     const words = ["-f", "%e %M", "-o", join(scratch, "time"), ...command(scratch)];
     const { status, stdout, stderr } = spawnSync("/usr/bin/time", words, { cwd: ROOT, env, encoding: "utf8" });
     if (status !== 0) throw new Error(`${command(scratch).join(" ")} failed:\n${stderr}`);

@@ -66,6 +66,12 @@ export const TOOLS = {
     pythonModule("dolfinx", "python3-dolfinx"),
     pythonModule("meshio", "python3-meshio"),
     pythonModule("scipy", "python3-scipy"),
+    // Without it the peers would run on the reference BLAS, and the ratios would flatter us.
+    {
+      name: "OpenBLAS",
+      debian: "libopenblas0-serial",
+      present: () => succeeds(PYTHON, ["-c", 'import ctypes; ctypes.CDLL("libopenblas.so.0")']),
+    },
     library("fftw3.h", "libfftw3-dev"),
     library("metis.h", "libmetis-dev"),
     { name: "GNU time", debian: "time", present: () => existsSync("/usr/bin/time") },
