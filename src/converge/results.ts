@@ -50,7 +50,7 @@ export interface Estimate {
 export interface Accuracy {
   monitor: string;
   figure: Figure;
-  /** Of the first run, which is the case as it is given. */
+  /** Of the first run, which is the case as it is given unless that failed. */
   given: Estimate;
   finest: Estimate;
   /** The refinement that leaves the larger error in the finest run. */

@@ -64,10 +64,14 @@ class Study {
     private readonly dimension: number,
   ) {}
 
+  plan(theCase: Case, axis: Axis): [Ladder, Rung[]] {
+    const [ladder, count] = axis === "time" ? this.inTime(theCase) : this.inSpace(theCase);
+    return [ladder, Array.from({ length: count }, (_, level) => ladder.rung(level))];
+  }
+
   /** `first` is the case's own level, if that has been run. Also gives the finest case that ran. */
   async refine(theCase: Case, axis: Axis, first?: Level): Promise<[Evidence, Case]> {
-    const [ladder, count] = axis === "time" ? this.inTime(theCase) : this.inSpace(theCase);
-    const rungs = Array.from({ length: count }, (_, level) => ladder.rung(level));
+    const [ladder, rungs] = this.plan(theCase, axis);
     const outcomes = await this.climb(rungs, first);
     const levels = withOrders(this.survivors(rungs, outcomes));
     const finest = rungs[outcomes.findLastIndex((outcome) => !(outcome instanceof Error))].theCase;
@@ -179,6 +183,8 @@ export async function runStudy(given: Case, options: StudyOptions, host: Host): 
     theCase = { ...given, monitors: [ENERGY] };
   }
   const study = new Study(runner, options, await dimensionOf(given, host));
+  // What cannot be refined in space must be refused now, and not after the runs in time.
+  for (const axis of axes) study.plan(theCase, axis);
   const evidence: Evidence[] = [];
   for (const axis of axes) {
     const [found, finest] = await study.refine(theCase, axis, evidence.at(-1)?.levels.at(-1));
