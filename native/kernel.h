@@ -32,6 +32,8 @@ typedef struct EddyInterface {
 // The kernel is compiled once for each instruction set, with its namespace and this suffix renamed.
 const EddyInterface* eddy_interface_baseline(void);
 const EddyInterface* eddy_interface_avx2(void);
+#define EDDY_JOIN(prefix, suffix) prefix##suffix
+#define EDDY_ENTRY(suffix) EDDY_JOIN(eddy_interface_, suffix)
 
 #ifdef __cplusplus
 }

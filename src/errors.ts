@@ -28,3 +28,8 @@ export class InputError extends Error {
 export class SolverError extends Error {
   override readonly name = "SolverError";
 }
+
+/** The reason for which a run was stopped from outside, as by Ctrl-C. The command line exits with 130. */
+export class Interrupted extends Error {
+  override readonly name = "Interrupted";
+}

@@ -11,15 +11,20 @@
 
 namespace {
 
-const EddyInterface* fastestInterface() {
+#ifdef EDDY_PETSC
+// That addon is built where it runs, for one instruction set.
+const EddyInterface* chooseInterface(bool) { return EDDY_ENTRY(EDDY_INSTRUCTIONS)(); }
+#else
+const EddyInterface* chooseInterface([[maybe_unused]] bool portable) {
 #if defined(__x86_64__) && defined(_WIN32)
   // clang-cl does not link the runtime behind __builtin_cpu_supports. Processors with AVX2 have FMA.
-  if (IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE)) return eddy_interface_avx2();
+  if (!portable && IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE)) return eddy_interface_avx2();
 #elif defined(__x86_64__)
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return eddy_interface_avx2();
+  if (!portable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return eddy_interface_avx2();
 #endif
   return eddy_interface_baseline();
 }
+#endif
 
 class Connection : public Napi::ObjectWrap<Connection> {
  public:
@@ -32,9 +37,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
 
   // new Connection(portable): `portable` keeps to the baseline instruction set.
   explicit Connection(const Napi::CallbackInfo& info)
-      : ObjectWrap(info),
-        kernel_(info[0].ToBoolean() ? eddy_interface_baseline() : fastestInterface()),
-        context_(kernel_->open()) {
+      : ObjectWrap(info), kernel_(chooseInterface(info[0].ToBoolean())), context_(kernel_->open()) {
     if (!context_) throw Napi::Error::New(info.Env(), "out of memory");
     Napi::Array names = Napi::Array::New(info.Env());
     for (uint32_t i = 0; kernel_->name(i); i++) names[i] = kernel_->name(i);

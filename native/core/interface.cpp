@@ -1,8 +1,6 @@
 // The C interface: the list of exported functions, and the place where exceptions stop.
 #include "exports.hpp"
 
-#define EDDY_JOIN(prefix, suffix) prefix##suffix
-#define EDDY_ENTRY(suffix) EDDY_JOIN(eddy_interface_, suffix)
 #define EDDY_QUOTE(text) #text
 #define EDDY_TEXT(text) EDDY_QUOTE(text)
 
@@ -13,6 +11,7 @@ void exportSparse(Exports&);
 void exportVectors(Exports&);
 void exportFem(Exports&);
 void exportFourier(Exports&);
+void exportPetsc(Exports&);
 
 namespace {
 
@@ -23,7 +22,11 @@ const Exports::Entry* entry(int function) {
     exportSparse(all);
     exportOrdering(all);
     exportFem(all);
+#ifdef EDDY_PETSC
+    exportPetsc(all);
+#else
     exportFourier(all);
+#endif
     return all;
   }();
   return size_t(function) < exports.entries.size() ? &exports.entries[function] : nullptr;

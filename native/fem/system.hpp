@@ -36,6 +36,8 @@ class System : public Object {
   // out += the form at `solution`, on cells and facets.
   void addForm(Threads& threads, const Form& form, const double* solution, const double* wind, const double* past,
                double* out) const;
+  // Zeroes the held unknowns, and projects those that slip.
+  void applyBoundaries(double* vector) const;
   // Keeps of a residual what free unknowns can balance.
   void restrictResidual(double* residual) const;
   // Makes a correction one that keeps the boundary values and the pressure's mean.
@@ -44,7 +46,6 @@ class System : public Object {
   void projectSlip(size_t slip, double* values, size_t stride = 1) const;
 
  private:
-  void applyBoundaries(double* vector) const;
   std::vector<int> heldUnknowns_;
   std::vector<double> partVolumes_;
 };

@@ -48,11 +48,15 @@ const crossCompilers = Object.entries(GNU_TRIPLES)
   .filter(([arch]) => process.platform === "linux" && arch !== process.arch)
   .map(([, triple]) => program(`${triple}-g++`, `g++-${triple.replace("_", "-")}`));
 
+/** @type {Tool} */
+const petsc = { name: "PETSc", debian: "petsc-dev", present: () => succeeds("pkg-config", ["--exists", "PETSc"]) };
+
 /** What each job needs. */
 export const TOOLS = {
   native,
   wasm,
   test: [...native, ...wasm, chromium, gmsh, pythonModule("vtkmodules", "python3-vtk9")],
+  petsc: [compiler, make, program("pkg-config", "pkgconf"), petsc, program("mpirun", "openmpi-bin")],
   lint: [program("clang-format")],
   pack: [...native, ...wasm, ...crossCompilers],
   // With ccache, the builds that the package's tests repeat cost nothing.

@@ -1,13 +1,10 @@
 import { CommanderError } from "commander";
-import { InputError, SolverError } from "../errors.ts";
-import { harmless, say } from "./terminal.ts";
+import { InputError, Interrupted, SolverError } from "../errors.ts";
+import { say } from "./terminal.ts";
 
 const FAILED = 1;
 const BAD_INPUT = 2;
 const INTERRUPTED = 130;
-
-/** The reason of the signal that Ctrl-C and SIGTERM abort. */
-export class Interrupted extends Error {}
 
 /** From now on, Ctrl-C and SIGTERM abort the signal. Repeats do no harm: npm passes on what the terminal sent too. */
 export function interruption(): AbortSignal {
@@ -29,6 +26,6 @@ export function exitStatus(error: unknown): number {
     return BAD_INPUT;
   }
   if (error instanceof SolverError) say(`error: ${error.message}`);
-  else process.stderr.write(`${harmless(`${(error as Error)?.stack ?? error}`)}\nThis is a fault in Eddyline.\n`);
+  else say(`${(error as Error)?.stack ?? error}\nThis is a fault in Eddyline.`);
   return FAILED;
 }

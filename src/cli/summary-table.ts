@@ -1,6 +1,6 @@
 import { monitorRows } from "../output/figures.ts";
 import type { Summary } from "../output/results.ts";
-import { count, duration, figure, megabytes, table } from "./terminal.ts";
+import { count, duration, figure, megabytes, table, workers } from "./terminal.ts";
 
 function monitorTable(summary: Summary): string | undefined {
   const rows = monitorRows(summary);
@@ -13,14 +13,14 @@ function errorTable({ errors }: Summary): string | undefined {
 }
 
 function costLines(summary: Summary): string {
-  const { time, steps, rejected, factorizations, solves, iterations, backend, threads } = summary;
+  const { time, steps, rejected, factorizations, solves, iterations, backend } = summary;
   const reached = time > 0 ? `Reached t = ${figure(time)} in ${count(steps, "step")}` : "Found the steady flow";
   const counts = Object.entries({ factorization: factorizations, solve: solves, "Krylov iteration": iterations });
   const work = counts.filter(([, value]) => value > 0).map(([noun, value]) => `, ${count(value, noun)}`);
   const cost = `${duration(summary.seconds)}, ${megabytes(summary.peakMemoryMB)}`;
   return [
     `${reached}${rejected > 0 ? ` (${rejected} rejected)` : ""}${work.join("")}.`,
-    `${count(summary.unknowns, "unknown")}, ${cost}, ${backend} back end, ${count(threads, "thread")}.`,
+    `${count(summary.unknowns, "unknown")}, ${cost}, ${backend} back end, ${workers(summary)}.`,
   ].join("\n");
 }
 

@@ -1,6 +1,6 @@
 // All that the commands print goes through here, since it may hold names from a user's files.
 
-export { count, duration, figure, megabytes } from "../output/figures.ts";
+export { count, duration, figure, megabytes, workers } from "../output/figures.ts";
 
 /** Controls, which a terminal would obey, and the marks that reverse the direction of text. */
 const CONTROLS = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
@@ -14,9 +14,16 @@ export function harmless(text: string): string {
   return text.replace(CONTROLS, (character) => (character === "\n" ? character : escaped(character)));
 }
 
+let muted = false;
+
+/** Nothing more is printed, as on all ranks but the first. */
+export function mute(): void {
+  muted = true;
+}
+
 /** On standard output. */
 export function print(text: string): void {
-  process.stdout.write(`${harmless(text)}\n`);
+  if (!muted) process.stdout.write(`${harmless(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -25,7 +32,7 @@ export function printJson(value: unknown): void {
 
 /** On standard error. */
 export function say(text: string): void {
-  process.stderr.write(`${harmless(text)}\n`);
+  if (!muted) process.stderr.write(`${harmless(text)}\n`);
 }
 
 /** Prints a run's notes and warnings. */

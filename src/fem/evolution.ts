@@ -64,12 +64,12 @@ export class SteadyEvolution implements Evolution {
   }
 
   save(): Snapshot {
-    return { progress: { ...this.progress }, solution: this.solution.view.slice() };
+    return { progress: { ...this.progress }, solution: this.model.space.export(this.solution) };
   }
 
   restore(snapshot: Snapshot): void {
     Object.assign(this.progress, snapshot.progress);
-    this.solution.view.set(snapshot.solution as Float64Array);
+    this.model.space.import(this.solution, snapshot.solution as Float64Array);
   }
 }
 
@@ -163,7 +163,7 @@ function vectorSpace({ space }: Model, length: number): VectorSpace<Doubles> {
     release: (vector) => kernel.release(vector),
     combine: (out, weights, vectors) => kernel.combine(out, weights, vectors),
     norm: (weights, vectors) => space.norm(weights, vectors),
-    export: (vector) => vector.view.slice(),
-    import: (vector, values) => vector.view.set(values),
+    export: (vector) => space.export(vector),
+    import: (vector, values) => space.import(vector, values),
   };
 }

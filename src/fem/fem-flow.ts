@@ -11,13 +11,7 @@ import { NodalFields } from "./measure/nodal-fields.ts";
 import { Probes } from "./measure/probes.ts";
 import { Model } from "./model.ts";
 import { timed } from "./solve/equation.ts";
-
-/** FNV-1a over 32-bit words. */
-function fingerprint(words: Int32Array): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i], 0x01000193) ^ (hash >>> 15);
-  return hash >>> 0;
-}
+import { meshIdentity } from "./space/numbering.ts";
 
 class FemFlow implements Flow {
   readonly evolution: Evolution;
@@ -39,15 +33,14 @@ class FemFlow implements Flow {
   }
 
   get unknowns(): number {
-    return this.model.space.size;
+    const { subdomain, size } = this.model.space;
+    return subdomain?.whole.unknowns ?? size;
   }
 
   get identity(): Record<string, string | number> {
     const { space, theCase } = this.model;
-    const { nodes, cellCount } = space.mesh;
-    const coordinates = new Int32Array(nodes.buffer, nodes.byteOffset, 2 * nodes.length);
-    const hashes = [coordinates, space.mesh.cells, space.velocity.cellNodes].map((words) => fingerprint(words));
-    const identity = { degree: space.degree, mesh: `${cellCount} cells, ${hashes.join("-")}` };
+    const mesh = space.subdomain?.whole.identity ?? meshIdentity(space.mesh, space.velocity);
+    const identity = { degree: space.degree, mesh };
     const { time } = theCase;
     if (time.kind === "steady") return { ...identity, scheme: "steady" };
     const steps = time.steps.kind === "fixed" ? time.steps.step : time.steps.kind;
@@ -84,7 +77,7 @@ class FemFlow implements Flow {
   errors(): Errors | undefined {
     const { space, theCase, constraints } = this.model;
     if (!theCase.exact) return undefined;
-    this.exactErrors ??= new ExactErrors(space, theCase.exact, !constraints.closed.includes(-1));
+    this.exactErrors ??= new ExactErrors(space, theCase.exact, constraints.isClosed);
     return this.exactErrors.of(this.evolution.stateAt());
   }
 
@@ -104,6 +97,10 @@ class FemFlow implements Flow {
   }
 }
 
+export function flowOf(model: Model): Flow {
+  return new FemFlow(model);
+}
+
 export function createFemFlow(theCase: Case, mesh: Mesh, context: FlowContext): Flow {
   return new FemFlow(new Model(theCase, mesh, context));
 }
@@ -115,8 +112,8 @@ export interface FemPlan {
 }
 
 /** Everything short of solving. */
-export function planFem(theCase: Case, mesh: Mesh, context: FlowContext): FemPlan {
-  const flow = new FemFlow(new Model(theCase, mesh, context));
+export function planFem(model: Model): FemPlan {
+  const flow = new FemFlow(model);
   const { bytes, name } = flow.evolution.choice;
   return { unknowns: flow.unknowns, bytes, solver: name };
 }

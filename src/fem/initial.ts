@@ -19,6 +19,7 @@ export function interpolateInitial(model: Model): Doubles {
   theCase.initial.velocity.forEach((component, c) => {
     component.fill(vector.view, positions, space.dimension, 0, c, space.dimension);
   });
+  space.subdomain?.unify(vector);
   model.speed = Math.max(model.speed, space.norm([1], [vector]) / Math.sqrt(space.volume));
   return vector;
 }

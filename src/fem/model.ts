@@ -8,6 +8,7 @@ import { Constraints, type Unknowns } from "./boundary/constraints.ts";
 import { Loads } from "./boundary/loads.ts";
 import { type Choice, chooseSolver, requireRoom } from "./solve/choice.ts";
 import { TaylorHood } from "./space/taylor-hood.ts";
+import type { Subdomain } from "./subdomain.ts";
 
 const CONVECTION_FORMS: Record<ConvectionForm, Form> = {
   skew: { divergenceShare: 0.5 },
@@ -38,11 +39,12 @@ export class Model {
     readonly theCase: Case,
     mesh: Mesh,
     readonly context: FlowContext,
+    subdomain?: Subdomain,
   ) {
     const note = (message: string): void => context.note(message);
-    requireRoom(theCase, mesh, context);
-    this.boundaries = assignBoundaries(mesh, theCase, note);
-    this.space = new TaylorHood(context.kernel, mesh, theCase.degree, this.boundaries.periodic);
+    if (!subdomain) requireRoom(theCase, mesh, context);
+    this.boundaries = subdomain?.boundaries ?? assignBoundaries(mesh, theCase, note);
+    this.space = new TaylorHood(context.kernel, mesh, theCase.degree, this.boundaries.periodic, subdomain);
     this.constraints = new Constraints(this.space, this.boundaries.parts, theCase, note);
     this.loads = new Loads(this.space, theCase.force, this.boundaries.parts);
     this.duration = theCase.time.kind === "steady" ? Number.POSITIVE_INFINITY : theCase.time.end;
@@ -73,7 +75,7 @@ export class Model {
   createSolver(unknowns: Unknowns): Choice {
     const { space, work } = this;
     const setting = { space, system: this.constraints.system(unknowns), speed: () => this.speed, work };
-    return chooseSolver(setting, this.theCase, this.context);
+    return space.subdomain?.chooseSolver(setting, this) ?? chooseSolver(setting, this.theCase, this.context);
   }
 
   private survey(): void {

@@ -10,13 +10,14 @@ import type { Model } from "./model.ts";
 import { type EquationSolver, timed } from "./solve/equation.ts";
 import { forEachFacetNode } from "./space/facets.ts";
 import { StepProblem } from "./step-problem.ts";
+import type { DefiniteSolver } from "./subdomain.ts";
 
 const LAPLACIAN: Form = { pressureStiffness: 1 };
 
 /** The parts of a projection step. Its vectors have the potential after the pressure. */
 export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles> {
-  private readonly laplacian: KernelFactors;
-  private mass?: KernelFactors;
+  private readonly laplacian: DefiniteSolver;
+  private mass?: DefiniteSolver;
   private readonly defect: Doubles;
   private readonly lifted: Doubles;
 
@@ -62,7 +63,7 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     this.weakDivergence(solution);
     this.correct(this.mass);
     // With an open boundary ‖∇·u‖² can reach d ‖∇u‖², and stability needs a share below 2/d.
-    const weight = theCase.viscosity * (constraints.closed.includes(-1) ? 0.5 : 1);
+    const weight = theCase.viscosity * (constraints.isClosed ? 1 : 0.5);
     const [entries, change] = [solution.view, this.defect.view];
     for (let i = space.pressureStart; i < space.size; i++) entries[i] += weight * change[i];
   }
@@ -77,25 +78,28 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
 
   private liftOpenPressure(shift: number, from: number, to: number): void {
     const { space, boundaries } = this.model;
-    const values = this.lifted.view;
     for (const { entry, facets } of boundaries.parts) {
       const { condition } = entry;
       if (condition.kind !== "open") continue;
+      const bySite = new Map<number, number>();
       forEachFacetNode(space, space.pressureBasis, facets, ({ cell, position }, local, normal) => {
         const pressure = (time: number): number => -dot(givenTraction(condition, position, normal, time), normal);
-        values[space.pressureStart + space.pressureNodeOf(cell, local)] = (pressure(to) - pressure(from)) / shift;
+        bySite.set(space.velocity.count + space.pressureNodeOf(cell, local), (pressure(to) - pressure(from)) / shift);
       });
+      space.subdomain?.merge(bySite);
+      for (const [site, value] of bySite) this.lifted.view[space.pressureStart + site - space.velocity.count] = value;
     }
   }
 
-  private correct(factors: KernelFactors): void {
+  private correct(factors: DefiniteSolver): void {
     this.model.work.solves++;
     timed(this.model.work, "solves", () => factors.correct(this.defect, this.defect));
   }
 
   /** These matrices are positive definite, small and constant, so one solve in double precision is enough. */
-  private factorOnce(unknowns: Unknowns, form: Form): KernelFactors {
-    const factors = new KernelFactors(this.model.constraints.system(unknowns));
+  private factorOnce(unknowns: Unknowns, form: Form): DefiniteSolver {
+    const system = this.model.constraints.system(unknowns);
+    const factors = this.model.space.subdomain?.definiteSolver(system) ?? new KernelFactors(system);
     factors.assemble({ form });
     timed(this.model.work, "factorizations", () => factors.factor(true));
     return factors;

@@ -18,6 +18,11 @@ export interface MeshFields extends FieldValues {
   cells: Int32Array;
 }
 
+export function cellCount({ cells, dimension, degree }: MeshFields): number {
+  const triangleNodes = ((degree + 1) * (degree + 2)) / 2;
+  return cells.length / (dimension === 2 ? triangleNodes : (triangleNodes * (degree + 3)) / 3);
+}
+
 /** A copy of the solution on the uniform grid of a periodic box, with x varying fastest. */
 export interface GridFields extends FieldValues {
   kind: "grid";

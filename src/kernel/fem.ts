@@ -80,7 +80,7 @@ export class KernelCells {
 
   squares(solution: Doubles): Squares {
     this.kernel.call("cellsSquares", this, this.integrals, solution);
-    const [velocity, gradient, curl, divergence] = this.integrals.view;
+    const [velocity, gradient, curl, divergence] = this.kernel.ranks.sums(this.integrals.view);
     return { velocity, gradient, curl, divergence };
   }
 }

@@ -1,5 +1,6 @@
 import { SolverError } from "../errors.ts";
 import type { Backend, Connection, ViewConstructor } from "./connection.ts";
+import { ALONE, type Ranks } from "./ranks.ts";
 
 const MAX_ARGUMENTS = 64;
 const OUT_OF_MEMORY = 2;
@@ -38,6 +39,7 @@ export class Kernel {
   constructor(
     readonly connection: Connection,
     threads = 1,
+    readonly ranks: Ranks = ALONE,
   ) {
     this.backend = connection.backend;
     this.indices = new Map(connection.names.map((name, index) => [name, index]));
@@ -90,14 +92,14 @@ export class Kernel {
     this.call("combine", out, ...terms(weights, vectors));
   }
 
-  /** Σ metric[i] · c[i]², with c = Σ weights[j] · vectors[j], over the metric's length. */
+  /** Σ metric[i] · c[i]², with c = Σ weights[j] · vectors[j], over the metric's length and all ranks. */
   squaredNorm(metric: Doubles, weights: readonly number[], vectors: readonly Doubles[]): number {
-    return this.call("innerProduct", metric, undefined, ...terms(weights, vectors));
+    return this.ranks.sum(this.call("innerProduct", metric, undefined, ...terms(weights, vectors)));
   }
 
   /** Σ metric[i] · a[i] · b[i] */
   innerProduct(metric: Doubles, a: Doubles, b: Doubles): number {
-    return this.call("innerProduct", metric, a, 1, b);
+    return this.ranks.sum(this.call("innerProduct", metric, a, 1, b));
   }
 
   close(): void {

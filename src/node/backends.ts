@@ -6,12 +6,13 @@ import { InputError } from "../errors.ts";
 import { type Addon, connectAddon } from "../kernel/addon.ts";
 import type { Backend, Connection } from "../kernel/connection.ts";
 import { Kernel } from "../kernel/kernel.ts";
+import { ALONE, type Ranks } from "../kernel/ranks.ts";
 import { connectWasm } from "../kernel/wasm.ts";
 import { usableProcessors } from "./processors.ts";
 
 export interface KernelOptions {
   backend?: Backend | "auto";
-  /** By default as many as the process may use. */
+  /** By default as many as the process may use, or with `petsc` one. */
   threads?: number;
   /** Told why `auto` fell back to WASM. */
   onNote?: (message: string) => void;
@@ -55,9 +56,7 @@ async function loadWasm(): Promise<WebAssembly.Module> {
 const connectors: Record<Backend, () => Promise<Connection>> = {
   native: async () => connectAddon(loadAddon(), process.env.EDDYLINE_INSTRUCTIONS === "baseline"),
   wasm: async () => connectWasm(await loadWasm()),
-  async petsc() {
-    throw new Error("it is not part of this build");
-  },
+  petsc: async () => (await import("./mpi.ts")).connectPetsc(packageRoot()),
 };
 
 function firstLine(error: unknown): string {
@@ -84,9 +83,18 @@ async function connectFastest(onNote: KernelOptions["onNote"]): Promise<Connecti
   }
 }
 
+/** The processes that share a run on that back end. */
+export async function ranksOf(backend: KernelOptions["backend"]): Promise<Ranks> {
+  if (backend !== "petsc") return ALONE;
+  const kernel = await openKernel({ backend });
+  kernel.close();
+  return kernel.ranks;
+}
+
 export async function openKernel({ backend = "auto", threads, onNote }: KernelOptions = {}): Promise<Kernel> {
   const connection = await (backend === "auto" ? connectFastest(onNote) : connect(backend));
   try {
+    if (backend === "petsc") return (await import("./mpi.ts")).petscKernel(connection, packageRoot(), threads);
     return new Kernel(connection, threads ?? usableProcessors());
   } catch (error) {
     connection.close();

@@ -5,6 +5,7 @@ import type { Convergence } from "../converge/results.ts";
 import type { StudyOptions } from "../converge/study.ts";
 import { InputError } from "../errors.ts";
 import type { Folder } from "../run/folder.ts";
+import { ranksOf } from "./backends.ts";
 import { chartLibrary } from "./chart-library.ts";
 import { openFolder } from "./disk-folder.ts";
 import { nodeHost } from "./host.ts";
@@ -28,6 +29,7 @@ export async function converge(input: CaseInput | string | URL, options: Converg
     ...STUDY_RULES,
     resume: ["nothing (a study cannot resume)", () => false],
   });
+  if ((await ranksOf(options.backend)).count > 1) throw new InputError("A study runs on one rank. Leave out mpirun.");
   const { out, overwrite } = options;
   const folder = out === undefined ? undefined : await openStudyFolder(out, STUDY_FILES, overwrite);
   try {

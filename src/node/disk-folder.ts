@@ -1,8 +1,9 @@
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError, SolverError } from "../errors.ts";
+import type { Ranks } from "../kernel/ranks.ts";
 import type { ByteSource, Chunks } from "../output/bytes.ts";
-import { type Folder, isResult } from "../run/folder.ts";
+import { type Folder, isPiece, isResult } from "../run/folder.ts";
 import { causeOf } from "./files.ts";
 import { type Lock, lockFolder } from "./lock.ts";
 
@@ -166,4 +167,33 @@ export async function openFolder(path: string, reuse: boolean): Promise<Folder> 
   folder.close();
   const remedy = "Replace them with --overwrite, go on with --resume, or choose another folder with --out.";
   throw new InputError({ file: path, message: `The folder holds earlier results. ${remedy}` });
+}
+
+/** The first rank holds the folder. The others read it, and write nothing but their pieces of the fields. */
+export async function shareFolder(path: string, reuse: boolean, ranks: Ranks): Promise<Folder> {
+  const held = await ranks.togetherAsync(async () => (ranks.rank === 0 ? openFolder(path, reuse) : undefined));
+  try {
+    return ranks.together(() => held ?? guestFolder(path, ranks.rank));
+  } catch (error) {
+    held?.close();
+    throw error;
+  }
+}
+
+function guestFolder(path: string, rank: number): Folder {
+  if (!fs.existsSync(path)) {
+    throw new InputError({ file: path, message: `Rank ${rank} cannot see this folder. Use a shared file system.` });
+  }
+  const folder = new DiskFolder(path, resolve(path), { isHeld: () => true, release() {} }, false);
+  return {
+    path,
+    list: () => folder.list(),
+    read: (name, use) => folder.read(name, use),
+    write(name, chunks) {
+      if (isPiece(name)) folder.write(name, chunks);
+    },
+    append() {},
+    remove() {},
+    close() {},
+  };
 }

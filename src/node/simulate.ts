@@ -6,8 +6,9 @@ import { InputError } from "../errors.ts";
 import { openSimulation } from "../run/open.ts";
 import { checkOptions, type Rule, type RunOptions, SET } from "../run/options.ts";
 import { complete, type Result, type Simulation } from "../run/simulation.ts";
+import { ranksOf } from "./backends.ts";
 import { loadCase } from "./case-file.ts";
-import { openFolder } from "./disk-folder.ts";
+import { shareFolder } from "./disk-folder.ts";
 import { nodeHost } from "./host.ts";
 
 export interface Options extends Omit<RunOptions, "resume"> {
@@ -44,7 +45,10 @@ export async function caseOf(
   const source = input instanceof URL ? fileURLToPath(input) : input;
   const fault = conflict(options, typeof source === "string");
   if (fault) throw new InputError(fault);
-  return typeof source === "string" ? await loadCase(source, options.set) : checkCase(source);
+  const ranks = await ranksOf(options.backend);
+  return ranks.togetherAsync(async () =>
+    typeof source === "string" ? loadCase(source, options.set) : checkCase(source),
+  );
 }
 
 /** `began` is the reading of `performance.now()` from which the run's seconds count. */
@@ -54,9 +58,10 @@ export async function startSimulation(
   began: number,
 ): Promise<Simulation> {
   const theCase = await caseOf(input, options);
+  const ranks = await ranksOf(options.backend);
   const { out, overwrite = false, resume } = options;
-  const folder = out === undefined ? undefined : await openFolder(out, overwrite || resume === true);
-  return openSimulation(theCase, { ...options, folder, began }, nodeHost);
+  const folder = out === undefined ? undefined : await shareFolder(out, overwrite || resume === true, ranks);
+  return openSimulation(theCase, { ...options, folder, began, ranks }, nodeHost);
 }
 
 /** Sets up a case, or the case file at a path, to be run step by step. Dispose of it afterwards. */

@@ -48,3 +48,8 @@ export function monitorRows({ monitors, steps }: Summary): string[][] | undefine
   const titles = ["monitor", ...columns.map(([, title]) => title)];
   return [titles, ...entries.map(([name, of]) => [name, ...cells(of)])];
 }
+
+/** What a run ran on. */
+export function workers({ threads, ranks }: { threads: number; ranks?: number }): string {
+  return ranks ? `${count(ranks, "rank")} of ${count(threads, "thread")}` : count(threads, "thread");
+}

@@ -36,6 +36,8 @@ export interface Summary {
   failure?: string;
   backend: Backend;
   threads: number;
+  /** With the petsc back end. `threads` and `peakMemoryMB` are then those of one rank, the largest. */
+  ranks?: number;
   unknowns: number;
   time: number;
   steps: number;

@@ -66,6 +66,26 @@ export function encodeDataSet({ type, attributes = "", time, pieceAttributes, ..
   return [utf8(head.join("\n")), ...appended, utf8("\n</AppendedData>\n</VTKFile>\n")];
 }
 
+/** A PVTU file. `components` has each array of the pieces' point data. */
+export function encodeParallelGrid(time: number, components: Record<string, number>, files: readonly string[]): Chunks {
+  const array = ([name, count]: [string, number]): string =>
+    `<PDataArray type="Float64" Name="${name}" NumberOfComponents="${count}"/>`;
+  const lines = [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian">',
+    '<PUnstructuredGrid GhostLevel="0">',
+    `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>`,
+    '<PPointData Scalars="pressure" Vectors="velocity">',
+    ...Object.entries(components).map(array),
+    "</PPointData>",
+    `<PPoints>${array(["Points", 3])}</PPoints>`,
+    ...files.map((file) => `<Piece Source="${file}"/>`),
+    "</PUnstructuredGrid>",
+    "</VTKFile>\n",
+  ];
+  return [utf8(lines.join("\n"))];
+}
+
 /** A PVD index. The file names are ours, and need no escaping. */
 export function encodeCollection(frames: readonly { time: number; file: string }[]): Chunks {
   const lines = [

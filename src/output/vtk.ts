@@ -2,7 +2,7 @@
 import type { Fields, GridFields, MeshFields } from "../flow/fields.ts";
 import { lattice } from "../mesh/simplex.ts";
 import type { Chunks } from "./bytes.ts";
-import { encodeDataSet, type PackedArray, packArray } from "./vtk-xml.ts";
+import { encodeDataSet, encodeParallelGrid, type PackedArray, packArray } from "./vtk-xml.ts";
 
 const CELL_TYPES = { quadratic: { 2: 22, 3: 24 }, lagrange: { 2: 69, 3: 71 } };
 
@@ -86,6 +86,11 @@ function encodeImage(fields: GridFields): Chunks {
     pieceAttributes: `Extent="${extent}"`,
     pointData: packValues(fields, (values) => closeBox(values, shape)),
   });
+}
+
+/** The index of the ranks' pieces of a frame. */
+export function encodePieces({ dimension, time }: Fields, files: readonly string[]): Chunks {
+  return encodeParallelGrid(time, { velocity: 3, pressure: 1, vorticity: dimension === 2 ? 1 : 3 }, files);
 }
 
 /** An encoder for the frames of one run, which compresses their mesh only once. */

@@ -1,3 +1,4 @@
+import type { Ranks } from "../kernel/ranks.ts";
 import type { Summary } from "../output/results.ts";
 import type { Folder } from "./folder.ts";
 import type { Ledger } from "./ledger.ts";
@@ -13,6 +14,7 @@ export class Archive {
     private readonly folder: Folder,
     private readonly recorders: readonly Recorder[],
     private readonly ledger: Ledger,
+    private readonly ranks: Ranks,
     private readonly resumed?: SavedRun["recorders"],
   ) {}
 
@@ -36,7 +38,7 @@ export class Archive {
     let error: Error | undefined;
     const attempt = (write: () => void): void => {
       try {
-        write();
+        this.ranks.together(write);
       } catch (thrown) {
         error ??= thrown as Error;
         summary = { ...summary, status: "failed", failure: summary.failure ?? error.message };

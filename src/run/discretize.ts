@@ -2,7 +2,9 @@
 import type { Case, MeshDomain } from "../case/case.ts";
 import { checkDimension } from "../case/dimension.ts";
 import { InputError } from "../errors.ts";
+import type { Model } from "../fem/model.ts";
 import type { Flow, FlowContext } from "../flow/flow.ts";
+import type * as Fourier from "../fourier/fourier-flow.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Host } from "./host.ts";
@@ -10,7 +12,7 @@ import type { Host } from "./host.ts";
 const WASM_BYTES = 2 ** 32;
 
 export function memoryLimit(host: Host, kernel: Kernel): number {
-  return Math.min(host.memoryLimit(), kernel.backend === "wasm" ? WASM_BYTES : Infinity);
+  return Math.min(host.memoryLimit() / kernel.ranks.onThisMachine, kernel.backend === "wasm" ? WASM_BYTES : Infinity);
 }
 
 export async function loadDomain(domain: MeshDomain, host: Host, note: (message: string) => void): Promise<Mesh> {
@@ -39,9 +41,20 @@ export async function meshOf(theCase: Case, host: Host, note: (message: string) 
   return mesh;
 }
 
+async function modelOf(theCase: Case, mesh: Mesh, context: FlowContext): Promise<Model> {
+  if (context.kernel.backend !== "petsc") return new (await import("../fem/model.ts")).Model(theCase, mesh, context);
+  return (await import("../distributed/distribute.ts")).distribute(theCase, mesh, context);
+}
+
+async function loadFourier({ file, lineOf }: Case, { kernel }: FlowContext): Promise<typeof Fourier> {
+  if (kernel.backend !== "petsc") return import("../fourier/fourier-flow.ts");
+  const message = "the petsc back end has no periodic box. Run it on one machine, without mpirun and --backend petsc.";
+  throw new InputError({ file, line: lineOf("fourier"), key: "fourier", message });
+}
+
 export async function createFlow(theCase: Case, mesh: Mesh | undefined, context: FlowContext): Promise<Flow> {
-  if (mesh) return (await import("../fem/fem-flow.ts")).createFemFlow(theCase, mesh, context);
-  return (await import("../fourier/fourier-flow.ts")).createFourierFlow(theCase, context);
+  if (mesh) return (await import("../fem/fem-flow.ts")).flowOf(await modelOf(theCase, mesh, context));
+  return (await loadFourier(theCase, context)).createFourierFlow(theCase, context);
 }
 
 /** All the checks of `createFlow`, and what the flow will need. */
@@ -51,8 +64,11 @@ export async function planFlow(
   context: FlowContext,
 ): Promise<{ dimension: number; unknowns: number; bytes: number; solver: string }> {
   if (mesh)
-    return { ...(await import("../fem/fem-flow.ts")).planFem(theCase, mesh, context), dimension: mesh.dimension };
-  const { createFourierFlow, estimateFourierMemory } = await import("../fourier/fourier-flow.ts");
+    return {
+      ...(await import("../fem/fem-flow.ts")).planFem(await modelOf(theCase, mesh, context)),
+      dimension: mesh.dimension,
+    };
+  const { createFourierFlow, estimateFourierMemory } = await loadFourier(theCase, context);
   const flow = createFourierFlow(theCase, context);
   while (!flow.started) flow.advance();
   return {

@@ -6,11 +6,16 @@ export const RESULT_FILES = {
   /** Written when a run stops, and stale once it goes on. */
   conclusions: /^(summary\.json|report\.html)$/,
   index: /^fields\.pvd$/,
-  fields: /^fields\/fields-(\d+)\.vt[ui]$/,
+  fields: /^fields\/fields-(\d+)(?:\.vt[ui]|\.pvtu|-\d+\.vtu)$/,
   spectra: /^spectra\/spectrum-(\d+)\.csv$/,
   pictures: /^pictures\/[a-z]+-(\d+)\.png$/,
   checkpoints: /^checkpoints\/step-(\d+)\.checkpoint$/,
 };
+
+/** One rank's piece of a frame. */
+export function isPiece(name: string): boolean {
+  return /^fields\/fields-\d+-\d+\.vtu$/.test(name);
+}
 
 export function isResult(name: string): boolean {
   return Object.values(RESULT_FILES).some((pattern) => pattern.test(name));

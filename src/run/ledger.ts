@@ -81,7 +81,7 @@ export class Ledger {
 
   cost(): Pick<Summary, "seconds" | "peakMemoryMB"> {
     const { host, kernel, pace } = this.parts;
-    const bytes = host.peakMemory?.() ?? kernel.connection.memoryBytes?.() ?? 0;
+    const bytes = kernel.ranks.max(host.peakMemory?.() ?? kernel.connection.memoryBytes?.() ?? 0);
     return {
       seconds: roundSeconds(this.earlier.seconds + pace.seconds),
       peakMemoryMB: Math.max(this.earlier.peakMemoryMB, Math.ceil(bytes / 1e6)),
@@ -103,6 +103,7 @@ export class Ledger {
       ...(failure !== undefined && { failure }),
       backend: kernel.backend,
       threads: kernel.threads,
+      ...(kernel.backend === "petsc" && { ranks: kernel.ranks.count }),
       unknowns: flow.unknowns,
       ...{ time, steps, rejected, factorizations, solves, iterations },
       ...this.cost(),

@@ -1,6 +1,8 @@
 // Puts a run together. The entries for Node and for the browser both come through here.
 import type { Case } from "../case/case.ts";
+import { InputError } from "../errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
+import { ALONE, type Ranks } from "../kernel/ranks.ts";
 import { sourceOf } from "../output/bytes.ts";
 import { doubtAboutList } from "../time/prescribed-steps.ts";
 import { Archive } from "./archive.ts";
@@ -21,6 +23,8 @@ export interface OpenOptions extends Omit<RunOptions, "resume"> {
   folder?: Folder;
   /** The reading of `performance.now()` from which the run's seconds count. */
   began?: number;
+  /** Those of the back end. */
+  ranks?: Ranks;
 }
 
 function findSavedRun({ resume, folder }: OpenOptions, messages: Messages): SavedRun | undefined {
@@ -38,14 +42,15 @@ export function openSimulation(theCase: Case, options: OpenOptions, host: Host):
 
 /** The same, with the flow within reach. */
 export async function openRun(theCase: Case, options: OpenOptions, host: Host): Promise<Run> {
-  const { backend, threads, folder, signal } = options;
+  const { backend, threads, folder, signal, ranks = ALONE } = options;
   const pace = new Pace(options.began);
   const messages = new Messages(options);
   const { note, warn } = messages;
   let kernel: Kernel | undefined;
-  try {
+  const assemble = async (): Promise<Run> => {
     signal?.throwIfAborted();
     const saved = findSavedRun(options, messages);
+    if (new Set(ranks.all(saved?.time ?? -1)).size > 1) throw new InputError("The ranks found different checkpoints.");
     kernel = await host.openKernel({ backend, threads, onNote: note });
     const mesh = await meshOf(theCase, host, note);
     if (pace.turnIsOver) await pace.giveWay();
@@ -62,10 +67,14 @@ export async function openRun(theCase: Case, options: OpenOptions, host: Host): 
     const run = new Run(parts, ledger, { signal, onProgress: options.onProgress }, saved !== undefined);
     if (folder) {
       const { createRecorders } = await import("./recorders/all.ts");
-      const recording = { theCase, flow, folder, host, series: ledger.series, checkpoint: () => run.encode() };
+      const recording = { theCase, flow, folder, host, ranks, series: ledger.series, checkpoint: () => run.encode() };
       const resumed = options.resume === true ? saved?.recorders : undefined;
-      run.archive = new Archive(folder, await createRecorders(recording), ledger, resumed);
+      run.archive = new Archive(folder, await createRecorders(recording), ledger, ranks, resumed);
     }
+    return run;
+  };
+  try {
+    const run = await ranks.togetherAsync(assemble);
     await run.begin();
     return run;
   } catch (error) {

@@ -22,12 +22,14 @@ export async function planRun(theCase: Case, options: RunOptions, host: Host): P
   const { note, warn } = new Messages(options);
   const kernel = await host.openKernel({ backend: options.backend, threads: options.threads, onNote: note });
   try {
-    const mesh = await meshOf(theCase, host, note);
-    const held = host.peakMemory?.() ?? 0;
-    const context = { kernel, memoryLimit: memoryLimit(host, kernel), note, warn };
-    const { dimension, unknowns, solver, bytes } = await planFlow(theCase, mesh, context);
-    const [memoryMB, memoryLimitMB] = [held + bytes, context.memoryLimit].map((amount) => Math.ceil(amount / 1e6));
-    return { dimension, cells: mesh?.cellCount, unknowns, solver, backend: kernel.backend, memoryMB, memoryLimitMB };
+    return await kernel.ranks.togetherAsync(async () => {
+      const mesh = await meshOf(theCase, host, note);
+      const held = host.peakMemory?.() ?? 0;
+      const context = { kernel, memoryLimit: memoryLimit(host, kernel), note, warn };
+      const { dimension, unknowns, solver, bytes } = await planFlow(theCase, mesh, context);
+      const [memoryMB, memoryLimitMB] = [held + bytes, context.memoryLimit].map((amount) => Math.ceil(amount / 1e6));
+      return { dimension, cells: mesh?.cellCount, unknowns, solver, backend: kernel.backend, memoryMB, memoryLimitMB };
+    });
   } finally {
     kernel.close();
   }

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError, Interrupted } from "../errors.ts";
 import type { Fields, PointValues, Spectrum } from "../flow/fields.ts";
 import type { Flow } from "../flow/flow.ts";
 import { type Chunks, concatenate } from "../output/bytes.ts";
@@ -129,20 +129,21 @@ export class Run implements Simulation {
     this.refuseIfDisposed("take a step");
     const step = this.pending ?? (await this.advanceUntil(() => false));
     this.pending = undefined;
-    if (step) this.options.onProgress?.(step);
+    if (step) this.parts.kernel.ranks.together(() => this.options.onProgress?.(step));
     return step;
   }
 
   /** Works until a step is complete, the run has ended, or `isEnough`. */
   private async advanceUntil(isEnough: () => boolean): Promise<Step | undefined> {
-    const { pace } = this.parts;
+    const { pace, flow, kernel } = this.parts;
+    const { signal } = this.options;
     pace.work();
     try {
       for (;;) {
         if (pace.turnIsOver) await pace.giveWay();
         this.refuseIfDisposed("take a step");
-        if (!this.ending && !this.parts.flow.progress.finished && this.options.signal?.aborted) {
-          this.end("interrupted", this.options.signal.reason);
+        if (!this.ending && !flow.progress.finished && kernel.ranks.any(Boolean(signal?.aborted))) {
+          this.end("interrupted", signal?.aborted ? signal.reason : new Interrupted("Interrupted."));
         }
         const idle = isEnough();
         const step = this.ending ? undefined : this.work(idle);
@@ -154,20 +155,10 @@ export class Run implements Simulation {
     }
   }
 
-  /** One piece of the flow's work, unless `idle`, and the recording that is due. */
   private work(idle: boolean): Step | undefined {
-    const { flow } = this.parts;
+    const { flow, kernel } = this.parts;
     try {
-      const from = flow.progress.time;
-      const completed = !idle && !flow.progress.finished && flow.advance();
-      if (flow.started && !this.announced) {
-        this.announced = true;
-        this.archive?.record((recorder) => recorder.start?.());
-      }
-      // Before the step is entered, since the recorders take up the series as they find it.
-      if (completed) this.archive?.open();
-      const step = completed ? this.ledger.enterStep() : undefined;
-      if (step) this.archive?.record((recorder) => recorder.step?.(from));
+      const step = kernel.ranks.together(() => this.advanceAndRecord(idle));
       if (flow.progress.finished) this.end("finished");
       return step;
     } catch (error) {
@@ -176,14 +167,32 @@ export class Run implements Simulation {
     }
   }
 
+  /** One piece of the flow's work, unless `idle`, and the recording that is due. */
+  private advanceAndRecord(idle: boolean): Step | undefined {
+    const { flow } = this.parts;
+    const from = flow.progress.time;
+    const completed = !idle && !flow.progress.finished && flow.advance();
+    if (flow.started && !this.announced) {
+      this.announced = true;
+      this.archive?.record((recorder) => recorder.start?.());
+    }
+    // Before the step is entered, since the recorders take up the series as they find it.
+    if (completed) this.archive?.open();
+    const step = completed ? this.ledger.enterStep() : undefined;
+    if (step) this.archive?.record((recorder) => recorder.step?.(from));
+    return step;
+  }
+
   /** Concludes the run, once. Returns an error in writing its last files. */
   private end(status: Summary["status"], cause?: unknown): Error | undefined {
     if (this.ending) return undefined;
     const { archive } = this;
     const failure = status === "failed" ? String((cause as Error)?.message ?? cause) : undefined;
-    const summary = this.ledger.summary(status, failure);
+    const { ranks } = this.parts.kernel;
+    const summary = ranks.together(() => this.ledger.summary(status, failure));
     // Input that turns out to be bad before any result leaves the folder as it was.
-    const written = cause instanceof InputError && archive?.isUntouched ? undefined : archive?.stop(summary);
+    const written =
+      cause instanceof InputError && !ranks.any(archive?.isUntouched === false) ? undefined : archive?.stop(summary);
     archive?.close();
     const error = status === "failed" ? cause : (written?.error ?? cause);
     this.ending = { summary: written?.summary ?? summary, error };

@@ -2,6 +2,7 @@ import { loadCase } from "../../node/case-file.ts";
 import { nodeHost } from "../../node/host.ts";
 import { type Plan, planRun } from "../../run/plan.ts";
 import type { CaseFlags } from "../flags.ts";
+import { joinRanks } from "../ranks.ts";
 import { count, megabytes, messagesTo, print, printJson, table } from "../terminal.ts";
 
 function describe({ dimension, cells, unknowns, solver, backend, memoryMB, memoryLimitMB }: Plan): string {
@@ -16,7 +17,9 @@ function describe({ dimension, cells, unknowns, solver, backend, memoryMB, memor
 }
 
 export async function check(file: string, { json, set, backend, threads }: CaseFlags): Promise<void> {
-  const plan = await planRun(await loadCase(file, set), { backend, threads, ...messagesTo() }, nodeHost);
+  const ranks = await joinRanks(backend);
+  const theCase = await ranks.togetherAsync(() => loadCase(file, set));
+  const plan = await planRun(theCase, { backend, threads, ...messagesTo() }, nodeHost);
   if (json) printJson(plan);
   else print(`${file} is ready to run.\n${describe(plan)}`);
 }

@@ -3,11 +3,13 @@ import { plotsOf } from "../../converge/tables.ts";
 import { type ConvergeOptions, converge as study } from "../../node/converge.ts";
 import { interruption } from "../exit.ts";
 import { ProgressDisplay } from "../progress.ts";
+import { joinRanks } from "../ranks.ts";
 import { messagesTo, print, printJson, table } from "../terminal.ts";
 
 export async function converge(file: string, { json, ...flags }: ConvergeOptions & { json?: boolean }): Promise<void> {
   const out = flags.out ?? `${parse(file).name}.convergence`;
   const signal = interruption();
+  await joinRanks(flags.backend);
   const display = await ProgressDisplay.create();
   const onLevel = (label: string): void => {
     display.close();

@@ -1,9 +1,11 @@
 import { parse } from "node:path";
+import { Interrupted } from "../../errors.ts";
 import { startSimulation } from "../../node/simulate.ts";
 import type { Simulation } from "../../run/simulation.ts";
-import { Interrupted, interruption } from "../exit.ts";
+import { interruption } from "../exit.ts";
 import type { CaseFlags, FolderFlags } from "../flags.ts";
 import { ProgressDisplay } from "../progress.ts";
+import { joinRanks } from "../ranks.ts";
 import { formatSummary } from "../summary-table.ts";
 import { figure, messagesTo, print, printJson } from "../terminal.ts";
 
@@ -13,6 +15,7 @@ const PROCESS_START = 0;
 export async function run(file: string, { json, ...flags }: CaseFlags & FolderFlags): Promise<void> {
   const out = flags.out ?? `${parse(file).name}.results`;
   const signal = interruption();
+  await joinRanks(flags.backend);
   const display = await ProgressDisplay.create();
   const options = { ...flags, out, signal, onProgress: display.update, ...messagesTo(display.say) };
   let simulation: Simulation | undefined;

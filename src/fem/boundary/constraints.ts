@@ -15,6 +15,8 @@ export type Unknowns = "all" | "velocity" | "potential" | "pressure";
 export class Constraints {
   /** For each pressure node, its closed piece of the domain or −1. */
   readonly closed: Int32Array;
+  /** Whether the domain has no open boundary. */
+  readonly isClosed: boolean;
   /** The largest speed imposed so far. */
   largestSpeed = 0;
   private readonly given: GivenVelocity;
@@ -35,11 +37,13 @@ export class Constraints {
     this.values = new Float64Array(this.given.nodes.length * space.dimension);
     const held = new Set(this.given.nodes);
     this.slip = slipDirections(space, facetsOfKind(parts, "slip"), (node) => held.has(node));
-    this.closed = closedPieces(space, parts);
-    this.closedCount = this.closed.reduce((most, piece) => Math.max(most, piece + 1), 0);
+    this.closed = space.subdomain?.closed ?? closedPieces(space.mesh, space.pressure, parts);
+    const { ranks } = space.kernel;
+    this.isClosed = !ranks.any(this.closed.includes(-1));
+    this.closedCount = ranks.max(this.closed.reduce((most, piece) => Math.max(most, piece + 1), 0));
     this.volumes = pressureVolumes(space);
     const pieceOf = (facet: number): number => this.closed[space.pressureNodeOf(facet >> 2, 0)];
-    const driven = new Set(facetsOfKind(parts, "velocity").map(pieceOf));
+    const driven = new Set(ranks.all([...new Set(facetsOfKind(parts, "velocity").map(pieceOf))]).flat());
     driven.delete(-1);
     this.balances = [...driven].map((piece) => {
       const own = parts.map(({ entry, facets }) => ({ entry, facets: facets.filter((f) => pieceOf(f) === piece) }));
@@ -53,6 +57,7 @@ export class Constraints {
     this.given.evaluate(time, this.values);
     for (const balance of this.balances) balance.correct(this.values, time);
     for (const value of this.values) this.largestSpeed = Math.max(this.largestSpeed, Math.abs(value));
+    this.largestSpeed = this.space.kernel.ranks.max(this.largestSpeed);
     this.valuesTime = time;
   }
 
@@ -76,6 +81,7 @@ export class Constraints {
       }
     }
     this.removeMeanPressure(entries.subarray(this.space.pressureStart));
+    this.space.subdomain?.unify(vector);
   }
 
   system(unknowns: Unknowns): KernelSystem {
@@ -90,9 +96,12 @@ export class Constraints {
     held.fill(Number(!moves), 0, nodeCount).fill(Number(unknowns === "velocity"), nodeCount);
     for (const nodes of [this.given.nodes, this.slip.stuck]) for (const node of nodes) held[node] = 1;
     if (unknowns === "potential") {
+      const open = new Map<number, true>();
       forEachFacetNode(space, space.pressureBasis, facetsOfKind(this.parts, "open"), ({ cell }, local) => {
-        held[nodeCount + space.pressureNodeOf(cell, local)] = 1;
+        open.set(nodeCount + space.pressureNodeOf(cell, local), true);
       });
+      space.subdomain?.merge(open);
+      for (const site of open.keys()) held[site] = 1;
     }
     const projectors = moves ? this.slip.projectors : new Map<number, number[]>();
     return {
@@ -115,6 +124,7 @@ export class Constraints {
       integrals[closed[i]] += volumes[i] * pressure[i];
       measures[closed[i]] += volumes[i];
     }
+    for (const parts of [integrals, measures]) this.space.kernel.ranks.sums(parts);
     for (let i = 0; i < closed.length; i++)
       if (closed[i] >= 0) pressure[i] -= integrals[closed[i]] / measures[closed[i]];
   }

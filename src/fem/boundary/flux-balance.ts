@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { dot } from "../../numerics/dense.ts";
-import { facetQuadrature, isTelling, type NodeNormal, nodeNormals } from "../space/facets.ts";
+import { facetQuadrature, isTelling, type NodeNormal, wholeNormals } from "../space/facets.ts";
 import type { TaylorHood } from "../space/taylor-hood.ts";
 import type { GivenVelocity } from "./given-velocity.ts";
 import type { BoundaryPart } from "./parts.ts";
@@ -10,7 +10,7 @@ const NEGLIGIBLE = 1e-3;
 
 /** Makes the given velocity carry no net flux out of one closed piece of the domain, as incompressibility needs. */
 export class FluxBalance {
-  private readonly ports: (NodeNormal & { place: number; adjustable: boolean })[] = [];
+  private readonly ports: (NodeNormal & { place: number; adjustable: boolean; counts: boolean })[] = [];
   private largestTraffic = 0;
   private noted = false;
 
@@ -22,10 +22,11 @@ export class FluxBalance {
     private readonly report: { file?: string; note(message: string): void },
   ) {
     const facets = parts.flatMap((part) => (part.entry.condition.kind === "wall" ? [] : Array.from(part.facets)));
-    const normals = nodeNormals(space, facets);
+    const normals = wholeNormals(space, facets);
     for (let place = 0; place < given.movingCount; place++) {
       const normal = normals.get(given.nodes[place]);
-      if (normal) this.ports.push({ ...normal, place, adjustable: isTelling(normal) });
+      const counts = space.subdomain?.owns(given.nodes[place]) ?? true;
+      if (normal) this.ports.push({ ...normal, place, adjustable: isTelling(normal), counts });
     }
   }
 
@@ -33,16 +34,17 @@ export class FluxBalance {
   correct(values: Float64Array, time: number): void {
     const { dimension } = this.space;
     let [net, gross, traffic] = [0, 0, 0];
-    const fluxes = this.ports.map(({ place, normal, area, adjustable }) => {
+    const fluxes = this.ports.map(({ place, normal, area, adjustable, counts }) => {
       let flux = 0;
       for (let c = 0; c < dimension; c++) {
         flux += normal[c] * values[place * dimension + c];
-        traffic += area * Math.abs(values[place * dimension + c]);
+        if (counts) traffic += area * Math.abs(values[place * dimension + c]);
       }
-      net += flux;
-      gross += adjustable ? Math.abs(flux) : 0;
+      net += counts ? flux : 0;
+      gross += counts && adjustable ? Math.abs(flux) : 0;
       return flux;
     });
+    [net, gross, traffic] = this.space.kernel.ranks.sums([net, gross, traffic]);
     this.largestTraffic = Math.max(this.largestTraffic, traffic);
     if (Math.abs(net) <= 1e-13 * this.largestTraffic || gross === 0) return;
     this.judge(values, time, net, gross + 0.01 * traffic);
@@ -90,6 +92,6 @@ export class FluxBalance {
         error += Math.abs(dot(gap, normal));
       });
     }
-    return error;
+    return space.kernel.ranks.sum(error);
   }
 }

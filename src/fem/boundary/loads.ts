@@ -65,7 +65,7 @@ export class Loads {
     }
     let sum = 0;
     for (const entry of total.view) sum += Math.abs(entry);
-    this.largestAcceleration = Math.max(this.largestAcceleration, sum / space.volume);
+    this.largestAcceleration = Math.max(this.largestAcceleration, space.kernel.ranks.sum(sum) / space.volume);
     this.evaluated = true;
   }
 

@@ -1,6 +1,7 @@
 import type { BoundaryEntry, Condition } from "../../case/case.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Numbering } from "../space/numbering.ts";
 import { Partition } from "../space/partition.ts";
-import type { TaylorHood } from "../space/taylor-hood.ts";
 
 export interface BoundaryPart {
   entry: BoundaryEntry;
@@ -18,14 +19,15 @@ export function facetsOfKind(parts: readonly BoundaryPart[], ...kinds: Condition
 }
 
 /** For each pressure node, the number of its connected piece of the domain if that has no open boundary, or −1. */
-export function closedPieces(space: TaylorHood, parts: readonly BoundaryPart[]): Int32Array {
-  const pieces = new Partition(space.pressure.count);
-  for (let cell = 0; cell < space.mesh.cellCount; cell++) {
-    const first = space.pressureNodeOf(cell, 0);
-    for (let i = 1; i < space.pressureBasis.size; i++) pieces.join(first, space.pressureNodeOf(cell, i));
+export function closedPieces({ cellCount }: Mesh, pressure: Numbering, parts: readonly BoundaryPart[]): Int32Array {
+  const { cellNodes } = pressure;
+  const perCell = cellNodes.length / cellCount;
+  const pieces = new Partition(pressure.count);
+  for (let first = 0; first < cellNodes.length; first += perCell) {
+    for (let i = 1; i < perCell; i++) pieces.join(cellNodes[first], cellNodes[first + i]);
   }
   const { labels, count } = pieces.label();
-  const open = new Set(facetsOfKind(parts, "open").map((facet) => labels[space.pressureNodeOf(facet >> 2, 0)]));
+  const open = new Set(facetsOfKind(parts, "open").map((facet) => labels[cellNodes[(facet >> 2) * perCell]]));
   let closed = 0;
   const numbers = Array.from({ length: count }, (_, piece) => (open.has(piece) ? -1 : closed++));
   return labels.map((piece) => numbers[piece]);

@@ -1,5 +1,5 @@
 import { dot } from "../../numerics/dense.ts";
-import { forEachFacetNode, isTelling, nodeNormals, unit } from "../space/facets.ts";
+import { forEachFacetNode, isTelling, unit, wholeNormals } from "../space/facets.ts";
 import type { TaylorHood } from "../space/taylor-hood.ts";
 
 /** Facets whose normals differ by more than 40° meet at a corner, and not on one smooth wall. */
@@ -14,17 +14,25 @@ export interface Slip {
   bent: number[];
 }
 
+function sumByWall(normals: number[][]): number[][] {
+  const sums: number[][] = [];
+  for (const normal of normals) {
+    const index = sums.findIndex((sum) => dot(unit(sum), normal) > SMOOTH);
+    if (index < 0) sums.push(normal);
+    else sums[index] = sums[index].map((entry, axis) => entry + normal[axis]);
+  }
+  return sums;
+}
+
 /** For each node, the summed normals of each smooth wall that meets there. */
 function wallsAtNodes(space: TaylorHood, facets: number[]): Map<number, number[][]> {
   const walls = new Map<number, number[][]>();
   forEachFacetNode(space, space.velocityBasis, facets, ({ cell }, local, normal) => {
     const node = space.nodeOf(cell, local);
-    const sums = walls.get(node) ?? [];
-    walls.set(node, sums);
-    const index = sums.findIndex((sum) => dot(unit(sum), normal) > SMOOTH);
-    if (index < 0) sums.push(normal);
-    else sums[index] = sums[index].map((entry, axis) => entry + normal[axis]);
+    walls.set(node, [...(walls.get(node) ?? []), normal]);
   });
+  space.subdomain?.merge(walls, (a, b) => [...a, ...b]);
+  for (const [node, normals] of walls) walls.set(node, sumByWall(normals));
   return walls;
 }
 
@@ -43,7 +51,7 @@ export function slipDirections(space: TaylorHood, facets: number[], isHeld: (nod
   const axes = Array.from({ length: space.dimension }, (_, axis) => axis);
   const walls = wallsAtNodes(space, facets);
   const slip: Slip = { projectors: new Map(), stuck: [], bent: [] };
-  for (const [node, consistent] of nodeNormals(space, facets)) {
+  for (const [node, consistent] of wholeNormals(space, facets)) {
     if (isHeld(node)) continue;
     const normals = walls.get(node) ?? [];
     const blocked = blockedDirections(normals.length === 1 && isTelling(consistent) ? [consistent.normal] : normals);

@@ -17,7 +17,8 @@ export type Motion = (position: number[]) => number[];
  */
 export class Body {
   private readonly positions = new Map<number, number[]>();
-  private readonly cells: KernelCells;
+  /** None on a rank that is away from the body. */
+  private readonly cells?: KernelCells;
   private readonly neighbours: number[];
   private readonly moving: number[];
   private residualOf?: State;
@@ -31,6 +32,7 @@ export class Body {
     forEachFacetNode(space, space.velocityBasis, facets, ({ cell, position }, local) => {
       this.positions.set(space.nodeOf(cell, local), Array.from(position));
     });
+    space.subdomain?.merge(this.positions);
     const onBody = new Uint8Array(space.velocity.count);
     for (const node of this.positions.keys()) onBody[node] = 1;
     const touching = new Set<number>();
@@ -38,7 +40,7 @@ export class Body {
       for (let corner = 0; corner <= space.dimension; corner++)
         if (onBody[space.nodeOf(cell, corner)]) touching.add(cell);
     }
-    this.cells = space.kernelCells(Int32Array.from(touching));
+    if (touching.size > 0) this.cells = space.kernelCells(Int32Array.from(touching));
     const own = new Set(facets);
     const bounding = facetsOfKind(boundaries.parts, "wall", "velocity", "slip", "open");
     this.neighbours = bounding.filter((facet) => !own.has(facet) && touching.has(facet >> 2));
@@ -59,11 +61,10 @@ export class Body {
       this.findResidual(state);
       const solution = state.solution.view;
       let power = (loads.body ? test(loads.body.view) : 0) - test(this.residual.view) + correction(solution);
-      if (theCase.convectionForm !== "emac") return power;
-      integrate(this.facets, (sampler, normal) => {
+      integrate(theCase.convectionForm === "emac" ? this.facets : [], (sampler, normal) => {
         power += state.head(sampler.sample(solution).velocity) * dot(normal, motion(Array.from(sampler.position)));
       });
-      return power;
+      return space.kernel.ranks.sum(power);
     };
   }
 
@@ -73,7 +74,7 @@ export class Body {
     const entries = this.residual.view;
     for (const node of this.positions.keys()) entries.fill(0, node * dimension, (node + 1) * dimension);
     const { shift, past } = state.derivative;
-    this.cells.addForm(this.residual, { form: this.model.form(shift, "implicit"), past }, state.solution);
+    this.cells?.addForm(this.residual, { form: this.model.form(shift, "implicit"), past }, state.solution);
     this.residualOf = state;
   }
 

@@ -55,8 +55,14 @@ export class ExactErrors {
         sums.volume += dx;
       }
     }
-    const errors = { velocityL2: Math.sqrt(sums.velocity), velocityH1: Math.sqrt(sums.gradient) };
-    const pressure = Math.max(0, sums.gapSquared - (this.isClosed ? sums.gap ** 2 / sums.volume : 0));
+    const { ranks } = space.kernel;
+    // Each rank has an offset of its own.
+    const excess = (offset ?? 0) - ranks.max(offset ?? 0);
+    sums.gapSquared += excess * (2 * sums.gap + excess * sums.volume);
+    sums.gap += excess * sums.volume;
+    const [velocity, gradient, gap, gapSquared, volume] = ranks.sums(Object.values(sums));
+    const errors = { velocityL2: Math.sqrt(velocity), velocityH1: Math.sqrt(gradient) };
+    const pressure = Math.max(0, gapSquared - (this.isClosed ? gap ** 2 / volume : 0));
     return this.exact.pressure ? { ...errors, pressureL2: Math.sqrt(pressure) } : errors;
   }
 

@@ -71,8 +71,8 @@ export class Monitors {
 
   private facets(names: string[], key: string): Int32Array {
     const facets = this.model.boundaries.facetsOf(names, key);
-    if (facets.length === 0) throw new InputError({ ...this.place(key), message: "this boundary has no facets" });
-    return facets;
+    if (this.model.space.kernel.ranks.any(facets.length > 0)) return facets;
+    throw new InputError({ ...this.place(key), message: "this boundary has no facets" });
   }
 
   private flux(names: string[], key: string): Reading {
@@ -82,7 +82,7 @@ export class Monitors {
       for (let c = 0; c < space.dimension; c++) functional.add(node * space.dimension + c, normal[c]);
     }
     const flux = functional.compile();
-    return (state) => flux(state.solution.view);
+    return (state) => space.kernel.ranks.sum(flux(state.solution.view));
   }
 
   private probe({ component, at, minus }: Extract<Quantity, { kind: "probe" }>, key: string): Reading {

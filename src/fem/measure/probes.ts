@@ -20,11 +20,17 @@ export class Probes {
     }
     this.locator ??= new PointLocator(space.mesh);
     const found = this.locator.locate(point);
-    if (!found) throw new InputError({ ...place, message: `the point (${point.join(", ")}) lies outside the fluid` });
-    const sampler = new Sampler(space, [found.barycentric]).moveTo(found.cell, 0);
+    const sampler = found && new Sampler(space, [found.barycentric]).moveTo(found.cell, 0);
+    // The rank that comes nearest to the point reads it.
+    const { ranks } = space.kernel;
+    const gaps = ranks.all(sampler ? Math.hypot(...point.map((x, axis) => x - sampler.position[axis])) : -1);
+    const reader = gaps.indexOf(Math.min(...gaps.filter((gap) => gap >= 0)));
+    if (reader < 0)
+      throw new InputError({ ...place, message: `the point (${point.join(", ")}) lies outside the fluid` });
     return (state) => {
-      const sample = sampler.sample(state.solution.view);
-      return { velocity: Array.from(sample.velocity.subarray(0, space.dimension)), pressure: state.pressure(sample) };
+      const sample = reader === ranks.rank ? sampler?.sample(state.solution.view) : undefined;
+      const [pressure, ...velocity] = ranks.sums(sample ? [state.pressure(sample), ...sample.velocity] : [0, 0, 0, 0]);
+      return { velocity: velocity.slice(0, space.dimension), pressure };
     };
   }
 }

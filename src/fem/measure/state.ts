@@ -19,7 +19,7 @@ export class State {
   ) {
     this.isEmac = model.theCase.convectionForm === "emac";
     // Found now, since a kernel call may detach the views that a measure holds.
-    if (this.isEmac && !model.constraints.closed.includes(-1)) {
+    if (this.isEmac && model.constraints.isClosed) {
       this.meanHead = this.squares.velocity / (2 * model.space.volume);
     }
   }

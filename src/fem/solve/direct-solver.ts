@@ -73,7 +73,7 @@ export class DirectSolver implements EquationSolver {
 
   save(): Snapshot {
     const { factored, precise } = this;
-    const matrix = factored && { ...factored, form: { ...factored.form }, wind: this.wind.view.slice() };
+    const matrix = factored && { ...factored, form: { ...factored.form }, wind: this.setting.space.export(this.wind) };
     return { precise, matrix, renewal: this.renewal.save() };
   }
 
@@ -82,7 +82,7 @@ export class DirectSolver implements EquationSolver {
     this.renewal.restore(snapshot.renewal as Snapshot);
     const matrix = snapshot.matrix as Snapshot | undefined;
     if (!matrix) return;
-    this.wind.view.set(matrix.wind as Float64Array);
+    this.setting.space.import(this.wind, matrix.wind as Float64Array);
     this.factored = { form: matrix.form as Form, speed: matrix.speed as number, checked: matrix.checked as boolean };
     this.factor(this.factored);
   }

@@ -87,3 +87,13 @@ export function nodeNormals(space: TaylorHood, facets: Iterable<number>): Map<nu
   });
   return normals;
 }
+
+/** With the facets of the other ranks too. */
+export function wholeNormals(space: TaylorHood, facets: Iterable<number>): Map<number, NodeNormal> {
+  const normals = nodeNormals(space, facets);
+  space.subdomain?.merge(normals, (a, b) => ({
+    normal: a.normal.map((entry, axis) => entry + b.normal[axis]),
+    area: a.area + b.area,
+  }));
+  return normals;
+}

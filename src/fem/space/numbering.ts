@@ -89,3 +89,16 @@ export function numberNodes(mesh: Mesh, basis: LagrangeBasis, periodic: readonly
 export function nodesOnSide(basis: LagrangeBasis, side: number): number[] {
   return basis.nodes.flatMap((node, i) => (node[side] === 0 ? [i] : []));
 }
+
+/** FNV-1a over 32-bit words. */
+function fingerprint(words: Int32Array): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i], 0x01000193) ^ (hash >>> 15);
+  return hash >>> 0;
+}
+
+/** Equal for two meshes only if a vector of one is a vector of the other. */
+export function meshIdentity({ nodes, cells, cellCount }: Mesh, velocity: Numbering): string {
+  const coordinates = new Int32Array(nodes.buffer, nodes.byteOffset, 2 * nodes.length);
+  return `${cellCount} cells, ${[coordinates, cells, velocity.cellNodes].map((words) => fingerprint(words)).join("-")}`;
+}

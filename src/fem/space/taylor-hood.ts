@@ -2,6 +2,7 @@ import { KernelCells } from "../../kernel/fem.ts";
 import type { Doubles, Kernel } from "../../kernel/kernel.ts";
 import type { Dimension, Mesh, PeriodicPairs } from "../../mesh/mesh.ts";
 import { LagrangeBasis } from "../../mesh/simplex.ts";
+import type { Subdomain } from "../subdomain.ts";
 import { type Numbering, numberNodes } from "./numbering.ts";
 import { elementRule, type Rule, referenceVolume } from "./quadrature.ts";
 
@@ -38,14 +39,16 @@ export class TaylorHood {
     readonly mesh: Mesh,
     readonly degree: number,
     readonly periodic: readonly PeriodicPairs[],
+    /** If `mesh` is one rank's share. */
+    readonly subdomain?: Subdomain,
   ) {
     const { dimension } = mesh;
     this.dimension = dimension;
     this.velocityBasis = new LagrangeBasis(dimension, degree);
     this.pressureBasis = new LagrangeBasis(dimension, degree - 1);
     this.shapeBasis = new LagrangeBasis(dimension, mesh.edgeNodes ? 2 : 1);
-    this.velocity = numberNodes(mesh, this.velocityBasis, periodic);
-    this.pressure = numberNodes(mesh, this.pressureBasis, periodic);
+    this.velocity = subdomain?.velocity ?? numberNodes(mesh, this.velocityBasis, periodic);
+    this.pressure = subdomain?.pressure ?? numberNodes(mesh, this.pressureBasis, periodic);
     this.pressureStart = dimension * this.velocity.count;
     this.size = this.pressureStart + this.pressure.count;
     this.rule = elementRule(dimension, degree);
@@ -54,7 +57,9 @@ export class TaylorHood {
     this.cells.addLumpedMass(this.lumpedMass);
     this.velocityMass = kernel.doubles(this.pressureStart);
     kernel.combine(this.velocityMass, [1], [this.lumpedMass]);
-    this.volume = this.lumpedMass.view.subarray(this.pressureStart).reduce((sum, share) => sum + share, 0);
+    this.volume = kernel.ranks.sum(
+      this.lumpedMass.view.subarray(this.pressureStart).reduce((sum, share) => sum + share, 0),
+    );
   }
 
   /** A length of the domain, for scaling. */
@@ -82,6 +87,15 @@ export class TaylorHood {
   /** The L² norm, with the lumped mass, of the velocity in Σ weights[j] · vectors[j]. */
   norm(weights: readonly number[], vectors: readonly Doubles[]): number {
     return Math.sqrt(this.kernel.squaredNorm(this.velocityMass, weights, vectors));
+  }
+
+  /** A copy for a checkpoint, which is the same on any number of ranks. */
+  export(vector: Doubles): Float64Array {
+    return this.subdomain?.collect(vector.view) ?? vector.view.slice();
+  }
+
+  import(vector: Doubles, saved: Float64Array): void {
+    vector.view.set(this.subdomain?.select(saved) ?? saved);
   }
 
   /** Some of the cells, for integrals on this space's vectors. */

@@ -48,14 +48,14 @@ export function extremes(values: Float64Array, first = 0, stride = 1): Pair {
   return least <= most ? [least, most] : [0, 0];
 }
 
-function bounds(fields: Fields): { low: number[]; high: number[] } {
+export function bounds(fields: Fields): { low: number[]; high: number[] } {
   if (fields.kind === "grid") return { low: fields.size.map(() => 0), high: fields.size };
   const { points, dimension } = fields;
   const spans = Array.from({ length: dimension }, (_, axis) => extremes(points, axis, dimension));
   return { low: spans.map(([least]) => least), high: spans.map(([, most]) => most) };
 }
 
-function middleSlice(low: number[], high: number[]): Slice {
+export function middleSlice(low: number[], high: number[]): Slice {
   // Of sides that are about equal the last wins, so that a cube shows x and y.
   const axis = [1, 0].reduce(
     (best, next) => (high[next] - low[next] < 0.9 * (high[best] - low[best]) ? next : best),

@@ -1,6 +1,6 @@
 // The report's pictures: the three fields and the mesh, and again close up if the cells crowd in one place.
 import type { PictureField } from "../../case/case.ts";
-import type { Fields, MeshFields } from "../../flow/fields.ts";
+import { cellCount, type Fields, type MeshFields } from "../../flow/fields.ts";
 import { count, figure } from "../figures.ts";
 import { cssGradient, type IndexedPicture, indexField, indexMesh, mapPixels, ticks } from "../picture/picture.ts";
 import { fieldTitle, indexedPng, sliceLabel } from "../picture/png.ts";
@@ -79,16 +79,11 @@ function closeUp({ points, dimension }: MeshFields, whole: View): ViewOptions["w
   return share[0] * share[1] > 0 && share[0] * share[1] < 0.08 ? { from, to } : undefined;
 }
 
-function cellCount({ cells, dimension, degree }: MeshFields): number {
-  const triangleNodes = ((degree + 1) * (degree + 2)) / 2;
-  return cells.length / (dimension === 2 ? triangleNodes : (triangleNodes * (degree + 3)) / 3);
-}
-
-export function gallery(title: string, fields: Fields): Html[] {
+export function gallery(title: string, fields: Fields, cells?: number): Html[] {
   const whole = chooseView(fields, { width: MAX_WIDTH, maxHeight: 10 * MAX_WIDTH });
   if (fields.kind === "grid") return [pictures(title, fields, whole, undefined, "")];
   const window = closeUp(fields, whole);
-  const sections = [pictures(title, fields, whole, undefined, count(cellCount(fields), "cell"))];
+  const sections = [pictures(title, fields, whole, undefined, count(cells ?? cellCount(fields), "cell"))];
   if (window)
     sections.push(
       pictures("Close-up", fields, chooseView(fields, { width: MAX_WIDTH, slice: whole.slice, window }), window, ""),

@@ -1,7 +1,7 @@
 // report.html: what a run found, on one page.
 import type { Case } from "../../case/case.ts";
 import type { Fields } from "../../flow/fields.ts";
-import { count, duration, figure, grouped, megabytes, monitorRows } from "../figures.ts";
+import { duration, figure, grouped, megabytes, monitorRows, workers } from "../figures.ts";
 import type { Series, Summary } from "../results.ts";
 import { type Chart, type ChartLibrary, chartFigure, type Line } from "./charts.ts";
 import { gallery } from "./gallery.ts";
@@ -15,6 +15,8 @@ export interface ReportedRun {
   series: Series;
   /** The last good state, if there is one. */
   fields?: Fields;
+  /** Of the whole mesh, if `fields` has only some. */
+  cells?: number;
 }
 
 const MAX_CHARTS = 48;
@@ -56,7 +58,7 @@ function facts({ theCase: { time }, summary }: ReportedRun): Html {
     iterations: summary.iterations > 0 && grouped(summary.iterations),
     "wall time": duration(summary.seconds),
     memory: megabytes(summary.peakMemoryMB),
-    "back end": `${summary.backend}, ${count(summary.threads, "thread")}`,
+    "back end": `${summary.backend}, ${workers(summary)}`,
   };
   const shown = Object.entries(entries).map(
     ([name, value]) => value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`,
@@ -121,7 +123,7 @@ export function renderReport(run: ReportedRun, library: ChartLibrary): string {
     facts(run),
     monitors(run, hasHistory),
     errors(summary),
-    fields && gallery(steady ? steadyTitle : `Flow at t = ${figure(fields.time, 6)}`, fields),
+    fields && gallery(steady ? steadyTitle : `Flow at t = ${figure(fields.time, 6)}`, fields, run.cells),
     hasHistory && steps(series),
   ];
   return page(title, body, library);

@@ -1,10 +1,11 @@
+import { gatherFields } from "../../output/picture/gather.ts";
 import type { PixelMap } from "../../output/picture/picture.ts";
 import { RESULT_FILES } from "../folder.ts";
 import { frameRecorder } from "./frames.ts";
 import type { Recorder, Recording } from "./recorder.ts";
 
 export async function picturesRecorder(run: Recording): Promise<Recorder> {
-  const { theCase, flow, folder } = run;
+  const { theCase, flow, folder, ranks } = run;
   const { pictures } = theCase.output;
   const painter = pictures && (await import("../../output/picture/png.ts"));
   let map: PixelMap | undefined;
@@ -14,7 +15,8 @@ export async function picturesRecorder(run: Recording): Promise<Recorder> {
     files: RESULT_FILES.pictures,
     write(number, time) {
       if (!pictures || !painter) return;
-      const fields = flow.fields(time);
+      const fields = gatherFields(flow.fields(time), ranks);
+      if (!fields) return;
       for (const field of pictures.fields) {
         const picture = painter.fieldPng(fields, field, {
           width: pictures.width,

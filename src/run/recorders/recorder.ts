@@ -1,5 +1,6 @@
 import type { Case } from "../../case/case.ts";
 import type { Flow } from "../../flow/flow.ts";
+import type { Ranks } from "../../kernel/ranks.ts";
 import type { Chunks } from "../../output/bytes.ts";
 import type { Summary } from "../../output/results.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
@@ -14,6 +15,8 @@ export interface Recording {
   readonly series: SeriesLog;
   readonly folder: Folder;
   readonly host: Host;
+  /** All of them call each recorder, and only the first one's files are kept, but for pieces of the fields. */
+  readonly ranks: Ranks;
   checkpoint(): Chunks;
 }
 
