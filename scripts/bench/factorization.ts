@@ -21,7 +21,7 @@ import {
 import { loadMesh } from "../../src/mesh/load.ts";
 import { openKernel, packageRoot } from "../../src/node/backends.ts";
 import { nodeHost } from "../../src/node/host.ts";
-import { cylinderMesh, cylinderMesh } from "../lib/cylinder-mesh.ts";
+import { cylinderMesh } from "../lib/cylinder-mesh.ts";
 import { peerEnvironment } from "../lib/processes.ts";
 import { type Cell, printTable } from "../lib/table.ts";
 
