@@ -10,6 +10,7 @@ void exportOrdering(Exports&);
 void exportSparse(Exports&);
 void exportVectors(Exports&);
 void exportFem(Exports&);
+void exportKrylov(Exports&);
 void exportFourier(Exports&);
 void exportPetsc(Exports&);
 
@@ -25,6 +26,7 @@ const Exports::Entry* entry(int function) {
 #ifdef EDDY_PETSC
     exportPetsc(all);
 #else
+    exportKrylov(all);
     exportFourier(all);
 #endif
     return all;

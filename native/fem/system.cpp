@@ -34,14 +34,6 @@ void System::addForm(Threads& threads, const Form& form, const double* solution,
   if (facets) facets->addForm(form, solution, wind, out);
 }
 
-void System::projectSlip(size_t slip, double* values, size_t stride) const {
-  const int d = cells->dimension;
-  double projected[3] = {};
-  for (int i = 0; i < d; i++)
-    for (int j = 0; j < d; j++) projected[i] += projectors[(slip * d + i) * d + j] * values[j * stride];
-  for (int i = 0; i < d; i++) values[i * stride] = projected[i];
-}
-
 void System::applyBoundaries(double* vector) const {
   for (int unknown : heldUnknowns_) vector[unknown] = 0;
   for (size_t slip = 0; slip < slipNodes.size(); slip++) projectSlip(slip, vector + cells->unknownOf(slipNodes[slip]));

@@ -43,7 +43,14 @@ class System : public Object {
   // Makes a correction one that keeps the boundary values and the pressure's mean.
   void restrictCorrection(double* correction) const;
   // values ← projector · values, for entries `stride` apart.
-  void projectSlip(size_t slip, double* values, size_t stride = 1) const;
+  template <class Number>
+  void projectSlip(size_t slip, Number* values, size_t stride = 1) const {
+    const int d = cells->dimension;
+    double projected[3] = {};
+    for (int i = 0; i < d; i++)
+      for (int j = 0; j < d; j++) projected[i] += projectors[(slip * d + i) * d + j] * values[j * stride];
+    for (int i = 0; i < d; i++) values[i * stride] = Number(projected[i]);
+  }
 
  private:
   std::vector<int> heldUnknowns_;

@@ -74,7 +74,8 @@ export class Model {
 
   createSolver(unknowns: Unknowns): Choice {
     const { space, work } = this;
-    const setting = { space, system: this.constraints.system(unknowns), speed: () => this.speed, work };
+    const openNodes = (): Int32Array => this.constraints.systemInput("potential").held.slice(space.velocity.count);
+    const setting = { space, system: this.constraints.system(unknowns), speed: () => this.speed, openNodes, work };
     return space.subdomain?.chooseSolver(setting, this) ?? chooseSolver(setting, this.theCase, this.context);
   }
 

@@ -2,6 +2,7 @@ import { SolverError } from "../errors.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import type { Model } from "./model.ts";
 import type { EquationSolver, Goal, Solving } from "./solve/equation.ts";
+import { STALLED } from "./solve/iterative-solver.ts";
 
 const FINAL: Goal = { accuracy: 1e-11, reduction: 1, patience: 8 };
 const ON_THE_WAY: Goal = { accuracy: 1e-3, reduction: 0.1, patience: 5 };
@@ -36,10 +37,15 @@ export function* solveSteady(
   const reached = { strength: 0, solution: kernel.doubles(solution.length) };
   kernel.combine(reached.solution, [1], [solution]);
   let stages = 0;
+  let cause: string | undefined;
   for (let gain = 1; reached.strength < 1; stages++) {
-    if (gain < LEAST_GAIN * Math.max(reached.strength, 0.01) || stages === MOST_STAGES) throw stalled(reached.strength);
+    if (gain < LEAST_GAIN * Math.max(reached.strength, 0.01) || stages === MOST_STAGES) {
+      throw stalled(reached.strength, cause);
+    }
     const strength = Math.min(1, reached.strength + gain);
-    if (yield* solveAt(strength, strength === 1 ? FINAL : ON_THE_WAY)) {
+    const failure = yield* solveAt(strength, strength === 1 ? FINAL : ON_THE_WAY);
+    if (failure) {
+      cause = failure;
       kernel.combine(solution, [1], [reached.solution]);
       gain = (strength - reached.strength) / 3;
     } else {
@@ -52,9 +58,10 @@ export function* solveSteady(
   if (stages > 1) model.context.note(`The steady state needed continuation in the Reynolds number: ${stages} stages.`);
 }
 
-function stalled(strength: number): SolverError {
+function stalled(strength: number, cause?: string): SolverError {
   return new SolverError(
     `No steady state was found beyond ${(100 * strength).toPrecision(2)}% of the Reynolds number. ` +
+      (cause === STALLED ? "The iterative solver stalled, and the direct one does not fit in memory. " : "") +
       "The flow may be unsteady: give time.end in place of `steady`, or refine the mesh.",
   );
 }

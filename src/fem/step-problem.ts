@@ -20,14 +20,14 @@ export class StepProblem implements ImplicitProblem<Doubles> {
 
   solve(step: ImplicitStep<Doubles>): string | undefined {
     const { model } = this;
-    const { time, shift, past, solution, accuracy, reduction } = step;
+    const { time, shift, past, solution, accuracy, reduction, canRetry } = step;
     model.constraints.impose(solution, time);
     model.loads.evaluate(time, step.force);
     this.derivative = { shift, past };
     const form = model.form(shift, this.convection);
     const equation = { form, wind: step.extrapolated, past, load: model.loads.total };
     const failure = finish(
-      this.solver.solve(equation, solution, { accuracy, reduction, patience: step.canRetry ? 2 : 15 }),
+      this.solver.solve(equation, solution, { accuracy, reduction, patience: canRetry ? 2 : 15, canRetry }),
     );
     if (failure) return failure;
     const possible = model.speed + model.constraints.largestSpeed + model.drivenSpeed;

@@ -4,8 +4,20 @@ import { InputError } from "../../errors.ts";
 import type { FlowContext } from "../../flow/flow.ts";
 import { KernelFactors } from "../../kernel/fem.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import {
+  BYTES_FOR_AN_UNKNOWN,
+  type Fill,
+  iterativeGain,
+  krylovBytes,
+  leastSolverBytes,
+  predictFill,
+  roughUnknowns,
+} from "./costs.ts";
 import { DirectSolver } from "./direct-solver.ts";
 import { type EquationSolver, type SolverSetting, timed } from "./equation.ts";
+import { WithFallback } from "./fallback.ts";
+import { IterativeSolver } from "./iterative-solver.ts";
+import { Preconditioner } from "./preconditioner.ts";
 
 export interface Choice {
   name: "direct" | "iterative";
@@ -14,34 +26,131 @@ export interface Choice {
   bytes: number;
 }
 
-/** From the number of cells alone, so that a run can be refused before anything is allocated. */
-function roughUnknowns({ dimension, cellCount }: Mesh, degree: number): number {
-  return (cellCount * (dimension * degree ** dimension + (degree - 1) ** dimension)) / (dimension === 2 ? 2 : 6);
-}
+/** Up to these numbers of unknowns, in 2D and 3D, the direct solver is the obvious one. */
+const SMALL = [500_000, 30_000];
+/** The direct solver is the more robust, so the other must be expected to be this much faster. */
+const LEAST_GAIN = 1.5;
+/** `auto` leaves the rest of the memory to the system and to factors in double precision. */
+const DIRECT_SHARE = 0.7;
+/** Iterations between restarts, as far as memory allows. */
+const CYCLE = { steady: 100, unsteady: 30, least: 20 };
 
-function requireMemory(bytes: number, theCase: Case, { memoryLimit }: FlowContext): void {
-  if (bytes <= memoryLimit) return;
-  const gigabytes = (count: number): string => `${(count / 1e9).toPrecision(2)} GB`;
-  throw new InputError({
+const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2))} GB`;
+
+function refusal(bytes: number, theCase: Case, { memoryLimit }: FlowContext): InputError {
+  const other = theCase.solver === "direct" ? "`solver: iterative`, " : "";
+  return new InputError({
     file: theCase.file,
     key: "mesh",
     message:
       `the run needs about ${gigabytes(bytes)} of memory, and ${gigabytes(memoryLimit)} are available. ` +
-      "Use a coarser mesh or a lower degree.",
+      `Use ${other}a coarser mesh or a lower degree.`,
   });
 }
 
-/** The mesh, the numbering, the levels and the work vectors. */
-const BYTES_FOR_AN_UNKNOWN = 400;
-
 export function requireRoom(theCase: Case, mesh: Mesh, context: FlowContext): void {
-  const matrixBytes = (mesh.dimension === 2 ? 500 : 1500) * (theCase.degree - 1);
-  requireMemory(roughUnknowns(mesh, theCase.degree) * (BYTES_FOR_AN_UNKNOWN + matrixBytes), theCase, context);
+  const { degree, solver } = theCase;
+  const least = leastSolverBytes(solver === "auto" ? "iterative" : solver, mesh.dimension, degree);
+  const bytes = roughUnknowns(mesh, degree) * (BYTES_FOR_AN_UNKNOWN + least);
+  if (bytes > context.memoryLimit) throw refusal(bytes, theCase, context);
 }
 
 export function chooseSolver(setting: SolverSetting, theCase: Case, context: FlowContext): Choice {
-  const factors = timed(setting.work, "ordering", () => new KernelFactors(setting.system));
-  const bytes = setting.space.size * BYTES_FOR_AN_UNKNOWN + factors.bytes(false);
-  requireMemory(bytes, theCase, context);
-  return { name: "direct", solver: new DirectSolver(setting, factors), bytes };
+  const chooser = new Chooser(setting, theCase, context);
+  if (theCase.solver === "auto") return chooser.auto();
+  if (theCase.solver === "iterative") return chooser.iterative();
+  const direct = chooser.direct(context.memoryLimit);
+  if (typeof direct === "number") throw refusal(direct, theCase, context);
+  return direct;
+}
+
+class Chooser {
+  private readonly baseBytes: number;
+  private readonly isSmall: boolean;
+  private predicted?: Fill;
+
+  constructor(
+    private readonly setting: SolverSetting,
+    private readonly theCase: Case,
+    private readonly context: FlowContext,
+  ) {
+    const { size, dimension } = setting.space;
+    this.baseBytes = size * BYTES_FOR_AN_UNKNOWN;
+    this.isSmall = size <= SMALL[dimension - 2];
+  }
+
+  auto(): Choice {
+    const gain = this.isSmall ? 0 : iterativeGain(this.setting, this.theCase, this.fill);
+    if (gain > LEAST_GAIN) {
+      return this.announce(this.iterative(), `it should be about ${Number(gain.toPrecision(1))} times faster`);
+    }
+    const direct = this.direct(DIRECT_SHARE * this.context.memoryLimit);
+    if (typeof direct !== "number") {
+      return this.isSmall
+        ? direct
+        : this.announce(direct, "it fits, and the iterative one would gain little or nothing");
+    }
+    return this.announce(this.iterative(), `the direct one would need about ${gigabytes(direct)}`);
+  }
+
+  /** Or the bytes that it would need, if they are more than `room`. */
+  direct(room: number): Choice | number {
+    const { setting, baseBytes } = this;
+    const { size, dimension, degree } = setting.space;
+    // Even the pattern of a matrix that is far too large is not built.
+    const least = baseBytes + size * leastSolverBytes("direct", dimension, degree);
+    const predicted = least + (this.isSmall ? 0 : 4 * this.fill.entries);
+    if (least > room || predicted > 1.5 * room) return predicted;
+    const factors = timed(setting.work, "ordering", () => new KernelFactors(setting.system));
+    const bytes = baseBytes + factors.bytes(false);
+    if (bytes <= room) return { name: "direct", solver: new DirectSolver(setting, factors), bytes };
+    factors.release();
+    return bytes;
+  }
+
+  iterative(): Choice {
+    const { setting, theCase, context } = this;
+    const { kernel, size } = setting.space;
+    const preconditioner = new Preconditioner(setting);
+    const need = (twoLevels: boolean, cycleLength: number): number =>
+      this.baseBytes + preconditioner.inKernel.bytes(twoLevels) + krylovBytes(size, cycleLength);
+    const fits = (twoLevels: boolean, cycleLength: number): boolean =>
+      need(twoLevels, cycleLength) <= context.memoryLimit;
+    if (!fits(false, CYCLE.least)) throw refusal(need(false, CYCLE.least), theCase, context);
+
+    const isSteady = theCase.time.kind === "steady" || ["steady", "stokes"].includes(theCase.initial.kind);
+    const shift = isSteady ? 0 : 1 / longestStep(theCase);
+    const twoLevels = preconditioner.wantsTwoLevels({ shift, viscosity: theCase.viscosity }) && fits(true, CYCLE.least);
+    preconditioner.mayUseTwoLevels = twoLevels;
+    let cycleLength = isSteady || this.isSmall ? CYCLE.steady : CYCLE.unsteady;
+    while (!fits(twoLevels, cycleLength)) cycleLength--;
+    const iterative = new IterativeSolver(setting, preconditioner, cycleLength);
+    const solver = new WithFallback(kernel, size, iterative, () => this.fallBack());
+    return { name: "iterative", solver, bytes: need(twoLevels, cycleLength) };
+  }
+
+  private fallBack(): EquationSolver | undefined {
+    const direct = this.direct(DIRECT_SHARE * this.context.memoryLimit);
+    if (typeof direct === "number") return undefined;
+    this.context.note(
+      `The iterative solver stalled, so the direct one takes over, in about ${gigabytes(direct.bytes)}.`,
+    );
+    return direct.solver;
+  }
+
+  private get fill(): Fill {
+    this.predicted ??= timed(this.setting.work, "ordering", () => predictFill(this.setting));
+    return this.predicted;
+  }
+
+  private announce(choice: Choice, reason: string): Choice {
+    const unknowns = this.setting.space.size.toLocaleString("en");
+    this.context.note(`Chose the ${choice.name} solver for ${unknowns} unknowns: ${reason}.`);
+    return choice;
+  }
+}
+
+/** Infinite where it is not known before the run. */
+function longestStep({ time }: Case): number {
+  return time.kind !== "steady" && time.steps.kind === "fixed" ? time.steps.step : Number.POSITIVE_INFINITY;
 }

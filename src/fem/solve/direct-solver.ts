@@ -12,7 +12,7 @@ import {
   type Solving,
   timed,
 } from "./equation.ts";
-import { ErrorNorm } from "./error-norm.ts";
+import { ErrorNorm, STAGNATION } from "./error-norm.ts";
 import { Renewal } from "./renewal.ts";
 
 /** An LU factorization of a system's matrix. `precise` means double precision. */
@@ -29,8 +29,6 @@ export interface Factorization {
 const MOST_SWEEPS = 60;
 /** Single precision is given up when refinement with new factors contracts more slowly than this. */
 const SINGLE_PRECISION_RATE = 0.03;
-/** Corrections that stop shrinking within this factor of round-off have converged. */
-const STAGNATION = 1e5;
 
 /** Newton's method on factors that serve for many steps: single precision, refined by true residuals. */
 export class DirectSolver implements EquationSolver {

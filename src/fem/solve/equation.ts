@@ -16,6 +16,8 @@ export interface Goal {
   reduction: number;
   /** How many new Jacobians may be tried before giving up. */
   patience: number;
+  /** Whether a failure only shortens the step. */
+  canRetry?: boolean;
 }
 
 /** Work that pauses between its long parts, and ends with the cause of its failure or with nothing. */
@@ -36,6 +38,8 @@ export interface SolverSetting {
   system: KernelSystem;
   /** A typical speed of the flow. */
   speed: () => number;
+  /** For each pressure node, whether it lies on an open boundary. */
+  openNodes: () => Int32Array;
   work: Work;
 }
 

@@ -5,6 +5,8 @@ import type { Goal, SolverSetting } from "./equation.ts";
 
 /** Relative to the solution, a correction of this size is round-off. */
 const ROUND_OFF = 3e-15;
+/** Corrections that stop shrinking within this factor of round-off have converged. */
+export const STAGNATION = 1e5;
 
 /** The norm of algebraic errors. A pressure counts as the velocity that it would cause across the domain. */
 export class ErrorNorm {

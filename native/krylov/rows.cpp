@@ -1,0 +1,61 @@
+#include "rows.hpp"
+
+#include <climits>
+
+namespace eddy {
+
+Rows::Rows(const Cells& cells, const std::vector<char>& held, LocalSites places, int threads)
+    : places(places), rowOf(cells.siteCount(), -1) {
+  std::vector<char> used(cells.siteCount());
+  for (size_t cell = 0; cell < cells.count(); cell++)
+    for (int i = places.first; i < places.end; i++) used[cells.sitesOf(cell)[i]] = true;
+  std::vector<int> waiting;
+  for (int site = 0; site < cells.siteCount(); site++)
+    if (used[site] && !held[site]) waiting.push_back(site);
+  while (!waiting.empty())
+    waiting = addStage(cells, waiting, int(std::clamp<size_t>(waiting.size() / kRowGrain, 1, threads)));
+}
+
+// Cuts the waiting sites into equal shares. Those that touch an earlier share are returned, to wait for a later stage.
+std::vector<int> Rows::addStage(const Cells& cells, const std::vector<int>& waiting, int team) {
+  std::vector<int> shareOf(cells.siteCount(), INT_MAX), left;
+  std::vector<char> touches(cells.siteCount());
+  for (size_t i = 0; i < waiting.size(); i++) shareOf[waiting[i]] = int(uint64_t(i) * team / waiting.size());
+  for (size_t cell = 0; team > 1 && cell < cells.count(); cell++) {
+    const int* sites = cells.sitesOf(cell);
+    int least = INT_MAX;
+    for (int i = places.first; i < places.end; i++) least = std::min(least, shareOf[sites[i]]);
+    for (int i = places.first; i < places.end; i++) touches[sites[i]] |= shareOf[sites[i]] > least;
+  }
+  std::vector<int> bounds(team + 1, size());
+  for (int site : waiting) {
+    if (!touches[site]) rowOf[site] = size();
+    (touches[site] ? left : siteOf).push_back(site);
+    bounds[shareOf[site] + 1] = size();
+  }
+  stages_.push_back(std::move(bounds));
+  return left;
+}
+
+Graph Rows::couplings(const Cells& cells, const Incidence& incidence, const Rows& columns) const {
+  Graph graph;
+  std::vector<int> seenBy(columns.size(), -1);
+  for (int row = 0; row < size(); row++) {
+    incidence.around(siteOf[row], [&](size_t entry) {
+      const int* sites = cells.sitesOf(entry / cells.cellSites());
+      for (int i = columns.places.first; i < columns.places.end; i++) {
+        const int column = columns.rowOf[sites[i]];
+        if (column < 0 || seenBy[column] == row) continue;
+        seenBy[column] = row;
+        graph.neighbours.push_back(column);
+      }
+    });
+    std::sort(graph.neighbours.begin() + graph.start.back(), graph.neighbours.end());
+    require(graph.neighbours.size() < INT_MAX, "the mesh is too large for one process");
+    graph.start.push_back(int(graph.neighbours.size()));
+  }
+  graph.neighbours.shrink_to_fit();
+  return graph;
+}
+
+}  // namespace eddy

@@ -1,0 +1,54 @@
+// What each solver is expected to cost. The figures are fits to measured runs, and no clock is read, so that a case
+// always gets the same solver.
+import type { Case } from "../../case/case.ts";
+import { vertexFill } from "../../kernel/krylov.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { SolverSetting } from "./equation.ts";
+
+/** The size of a direct solver's factors. */
+export interface Fill {
+  entries: number;
+  flops: number;
+}
+
+/** The mesh, the numbering, the levels and the work vectors. */
+export const BYTES_FOR_AN_UNKNOWN = 400;
+/** The iterative solver's own vectors, besides the two of each iteration. */
+const KRYLOV_BYTES = 40;
+
+const NANOSECONDS = { flop: 0.015, entry: 0.25, iterationOfAnUnknown: 110 };
+/** Typical counts in a steady solve and in a step. */
+const STEADY = { factorizations: 3, sweeps: 20, iterations: 250 };
+const STEP = { factorizations: 0.04, sweeps: 2.5, iterations: 12 };
+
+/** From the number of cells alone, so that a run can be refused before anything is allocated. */
+export function roughUnknowns({ dimension, cellCount }: Mesh, degree: number): number {
+  return (cellCount * (dimension * degree ** dimension + (degree - 1) ** dimension)) / (dimension === 2 ? 2 : 6);
+}
+
+/** A lower bound, for each unknown, of what a solver adds to the run. */
+export function leastSolverBytes(solver: "direct" | "iterative", dimension: number, degree: number): number {
+  const bytes = solver === "direct" ? [500, 1500] : [250, 500];
+  return bytes[dimension - 2] * (solver === "direct" ? degree - 1 : degree / 2);
+}
+
+export function krylovBytes(unknowns: number, cycleLength: number): number {
+  return unknowns * (KRYLOV_BYTES + 8 * (cycleLength + 1));
+}
+
+/** Without the matrix: a separator of the vertices carries a known number of unknowns for each vertex. */
+export function predictFill({ space, system }: SolverSetting): Fill {
+  const { dimension, degree } = space;
+  const width = dimension * degree ** (dimension - 1) + (degree - 1) ** (dimension - 1);
+  const { entries, flops } = vertexFill(system);
+  return { entries: entries * width ** 2, flops: flops * width ** 3 };
+}
+
+/** How many times longer the direct solver is expected to take than the iterative one. */
+export function iterativeGain({ space }: SolverSetting, { time, gradDiv, viscosity }: Case, fill: Fill): number {
+  const { factorizations, sweeps, iterations } = time.kind === "steady" ? STEADY : STEP;
+  const direct = factorizations * fill.flops * NANOSECONDS.flop + sweeps * fill.entries * NANOSECONDS.entry;
+  // Incomplete factors do not see the divergence-free fields that a strong grad-div term leaves soft.
+  const hardness = Math.sqrt(1 + gradDiv / viscosity / 30) * (space.degree / 2);
+  return direct / (iterations * hardness * space.size * NANOSECONDS.iterationOfAnUnknown);
+}
