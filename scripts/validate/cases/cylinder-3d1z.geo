@@ -1,0 +1,23 @@
+// The half of the 3D-Z channel on one side of its plane of symmetry, in layers that thin toward the wall.
+near = 0.012; far = 0.16; H = 0.41;
+Point(1) = {0, 0, 0};   Point(2) = {2.5, 0, 0};
+Point(3) = {2.5, H, 0}; Point(4) = {0, H, 0};
+Point(5) = {0.5, 0.2, 0};
+Point(6) = {0.55, 0.2, 0}; Point(7) = {0.5, 0.25, 0};
+Point(8) = {0.45, 0.2, 0}; Point(9) = {0.5, 0.15, 0};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+Circle(5) = {6, 5, 7}; Circle(6) = {7, 5, 8}; Circle(7) = {8, 5, 9}; Circle(8) = {9, 5, 6};
+Curve Loop(1) = {1:4}; Curve Loop(2) = {5:8};
+Plane Surface(1) = {1, 2};
+Field[1] = MathEval;
+Field[1].F = Sprintf("Min(%g, %g + 0.25 * (Sqrt((x - 0.5)^2 + (y - 0.2)^2) - 0.05))", far, near);
+Background Field = 1;
+Mesh.MeshSizeExtendFromBoundary = 0;
+side[] = Extrude {0, 0, H / 2} { Surface{1}; Layers{{1, 1, 1, 1, 1}, {0.1, 0.27, 0.5, 0.75, 1}}; };
+Physical Surface("inlet") = {side[5]};
+Physical Surface("outlet") = {side[3]};
+Physical Surface("walls") = {1, side[2], side[4]};
+Physical Surface("middle") = {side[0]};
+Physical Surface("cylinder") = {side[6], side[7], side[8], side[9]};
+Physical Volume("fluid") = {side[1]};
+Mesh.ElementOrder = 2;
