@@ -61,7 +61,8 @@ function monitorPlot(refinement: Refinement, accuracy: readonly Accuracy[]): Con
   const row = (of: Accuracy): string[] => valuesOf(of).map((value) => (value === undefined ? "" : figure(value, 9)));
   return {
     title: `Monitors, refined in ${refinement.in}`,
-    xLabel: `${sizeName(refinement)} (relative change to the next level)`,
+    xLabel: `relative change to the next level, against the ${sizeName(refinement)}`,
+    slopes: false,
     series: accuracy.map((of) => ({ name: `${of.monitor} ${of.figure}`, x, y: changes(of) })),
     table: {
       columns: ["monitor", ...levels.map(({ label }) => label)],

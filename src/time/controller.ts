@@ -14,7 +14,7 @@ const HOLD = { from: 0.96, to: 1.12 };
 /** The algebraic error, as a share of the tolerance. */
 const ALGEBRAIC_SHARE = 0.05;
 /** The longest default step as a share of the run, so that a quiet start does not skip a later event. */
-const LONGEST_SHARE = 1 / 40;
+export const LONGEST_SHARE = 1 / 40;
 
 export interface Control {
   end: number;

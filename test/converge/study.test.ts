@@ -152,9 +152,12 @@ describe("with no exact solution", () => {
     expect(finest.digits).toBeGreaterThanOrEqual(3);
   });
 
-  test("steps that maxStep sets are refined too", async () => {
-    const study = await converge(stepping(BOX, { tolerance: 1e-2, maxStep: 0.01 }), { in: "time", levels: 2 });
-    expect(finest(study).steps).toBeGreaterThanOrEqual(200);
+  test.each([
+    [{ maxStep: 0.01 }, 400],
+    [{}, 160],
+  ])("steps that the longest allowed step sets are refined too: %o", async (limit, steps) => {
+    const study = await converge(stepping(BOX, { tolerance: 0.1, ...limit }), { in: "time" });
+    expect(finest(study).steps).toBeGreaterThanOrEqual(steps);
   });
 
   test("a quantity with no limit gets no digits", async () => {

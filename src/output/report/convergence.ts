@@ -9,6 +9,8 @@ export interface ConvergencePlot {
   xLabel: string;
   /** Points that a logarithmic axis cannot show are left out. */
   series: { name: string; x: readonly number[]; y: readonly number[] }[];
+  /** False where slopes mean nothing, and should not be drawn. */
+  slopes?: boolean;
   table: { columns: readonly string[]; rows: readonly (readonly (string | number | undefined)[])[] };
 }
 
@@ -51,11 +53,11 @@ export function referenceLines(lines: Line[]): Line[] {
 
 function plotSection(plot: ConvergencePlot): Html {
   const lines = plot.series.map(logLine).filter(({ x }) => x.length > 0);
+  const guides = plot.slopes === false ? [] : referenceLines(lines);
   const text = (cell: string | number | undefined): string =>
     typeof cell !== "number" ? (cell ?? "") : Number.isNaN(cell) ? "" : figure(cell, Number.isInteger(cell) ? 15 : 5);
   return section(plot.title, [
-    lines.length > 0 &&
-      chartFigure({ title: "", xLabel: plot.xLabel, log: "xy", lines: [...lines, ...referenceLines(lines)] }),
+    lines.length > 0 && chartFigure({ title: "", xLabel: plot.xLabel, log: "xy", lines: [...lines, ...guides] }),
     table([plot.table.columns, ...plot.table.rows.map((row) => row.map(text))]),
   ]);
 }
