@@ -5,7 +5,7 @@ const run = await solve(casePath("cylinder-3d1z"));
 const { drag, lift, dp } = run.monitors;
 console.log(sizeOf(run));
 compare([
-  ["drag", drag.last, 6.18533, 1e-3],
-  ["lift", lift.last, 0.009401, 5e-2],
-  ["dp", dp.last, 0.171, 1e-2],
+  ["drag", drag.last, 6.18533, 1e-4],
+  ["lift", lift.last, 0.009401, 1e-2],
+  ["dp", dp.last, 0.171, 3e-3],
 ]);
