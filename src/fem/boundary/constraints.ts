@@ -108,7 +108,8 @@ export class Constraints {
       held,
       slipNodes: Int32Array.from(projectors.keys()),
       projectors: Float64Array.from([...projectors.values()].flat()),
-      closedParts: unknowns === "velocity" ? this.closed.map(() => -1) : this.closed,
+      // The mass matrix sees a constant pressure, so no node of it may be pinned.
+      closedParts: unknowns === "all" || unknowns === "potential" ? this.closed : this.closed.map(() => -1),
       volumes,
       facets: moves ? this.facetTerms() : undefined,
     };
