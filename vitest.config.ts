@@ -1,12 +1,14 @@
 import { defineConfig } from "vitest/config";
 
-// The package's tests compile the kernel again, so they have a command of their own: npm run test:package.
+// These compile the kernel again, so each has a command of its own, such as npm run test:package.
+const APART = ["package", "petsc"];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === "package" ? "test/package/*.test.ts" : "test/**/*.test.ts"],
-    exclude: mode === "package" ? [] : ["test/package/**"],
+    include: [APART.includes(mode) ? `test/${mode}/*.test.ts` : "test/**/*.test.ts"],
+    exclude: APART.filter((folder) => folder !== mode).map((folder) => `test/${folder}/**`),
     // The default leaves one processor idle, which is half of a small machine.
-    maxWorkers: "100%",
+    maxWorkers: mode === "petsc" ? 1 : "100%",
     env: JSON.parse(process.env.EDDYLINE_TEST_ENV ?? "{}"),
     testTimeout: mode === "package" ? 1_200_000 : 180_000,
     hookTimeout: mode === "package" ? 1_200_000 : 180_000,

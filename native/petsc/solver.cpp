@@ -112,7 +112,7 @@ Solver::Solver(std::shared_ptr<System> system, std::shared_ptr<Halo> halo, bool 
     : system_(std::move(system)),
       halo_(std::move(halo)),
       partVolumes_(closedVolumes(*system_)),
-      pinned_(pinnedSites(*system_, *halo_, pins ? partVolumes_.size() : 0)),
+      pinned_(pins ? pinnedSites(*system_, *halo_, partVolumes_.size()) : std::vector<int>()),
       rows_(*halo_, *system_, 0, cells().siteCount(), pinned_),
       known_(rows_.newVector()),
       unknown_(rows_.newVector()) {

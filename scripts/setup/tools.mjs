@@ -32,6 +32,7 @@ const make = program("make");
 const native = process.platform === "win32" ? [] : [compiler, make, program("python3")];
 const wasm = [{ ...program("em++", "emscripten"), name: "Emscripten" }, make];
 const gmsh = program("gmsh");
+const vtk = pythonModule("vtkmodules", "python3-vtk9");
 
 /** @type {Tool} */
 const chromium = {
@@ -55,7 +56,8 @@ const petsc = { name: "PETSc", debian: "petsc-dev", present: () => succeeds("pkg
 export const TOOLS = {
   native,
   wasm,
-  test: [...native, ...wasm, chromium, gmsh, pythonModule("vtkmodules", "python3-vtk9")],
+  test: [...native, ...wasm, chromium, gmsh, vtk],
+  vtk: [vtk],
   petsc: [compiler, make, program("pkg-config", "pkgconf"), petsc, program("mpirun", "openmpi-bin")],
   lint: [program("clang-format")],
   pack: [...native, ...wasm, ...crossCompilers],

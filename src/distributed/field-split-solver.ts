@@ -9,7 +9,8 @@ import {
   type Solving,
   timed,
 } from "../fem/solve/equation.ts";
-import { ErrorNorm } from "../fem/solve/error-norm.ts";
+import { ErrorNorm, STAGNATION } from "../fem/solve/error-norm.ts";
+import { DIVERGED, STALLED } from "../fem/solve/iterative-solver.ts";
 import type { Form, Operator } from "../kernel/fem.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import type { PetscKrylov } from "../kernel/petsc.ts";
@@ -19,8 +20,6 @@ const MOST_SWEEPS = 40;
 /** What one Krylov solve is asked to leave of its residual. */
 const TOLERANCE = { first: 1e-2, loosest: 0.1, tightest: 1e-6 };
 const SAFETY = 2;
-/** Corrections that stop shrinking within this factor of round-off have converged. */
-const STAGNATION = 1e5;
 /** The preconditioner is renewed past this ratio of the shifts, or when the wind has changed by this share. */
 const [SHIFT_RATIO, WIND_DRIFT] = [1.5, 0.3];
 
@@ -63,14 +62,15 @@ export class FieldSplitSolver implements EquationSolver {
       yield;
       const reduction = this.findCorrection(equation, solution, operator, tolerance);
       const change = norm.of(correction);
-      if (!Number.isFinite(change) || !Number.isFinite(reduction)) return "the flow blew up";
+      if (!Number.isFinite(change + reduction))
+        return Number.isFinite(norm.of(solution)) ? STALLED : "the flow blew up";
       limits ??= norm.limits(solution, change, goal);
       const { allowed, noise } = limits;
       const rate = change / previous.change;
       const isStuck = reduction > 0.5;
       if (isStuck && !(previous.change <= STAGNATION * noise)) break;
       if (isStuck || change <= noise || (rate > 0.5 && change <= STAGNATION * noise)) return undefined;
-      if (rate > 0.9 && ++stalls > goal.patience / 2) return "the equations of the step did not converge";
+      if (rate > 0.9 && ++stalls > goal.patience / 2) return equation.form.uu ? DIVERGED : STALLED;
       setting.space.kernel.combine(solution, [1, 1], [solution, correction]);
 
       const amplification = Math.max(1, rate / previous.reduction || 1);
@@ -82,7 +82,7 @@ export class FieldSplitSolver implements EquationSolver {
       tolerance = Math.min(TOLERANCE.loosest, Math.max(TOLERANCE.tightest, needed, useful));
       previous = { change, reduction };
     }
-    return "the iterations did not converge (`solver: direct` may do better)";
+    return STALLED;
   }
 
   /** A resumed run makes a new preconditioner. */

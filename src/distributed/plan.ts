@@ -8,6 +8,7 @@ export interface SolverPlan {
   name: "direct" | "iterative";
   /** Of one rank. */
   bytes: number;
+  directFits: boolean;
   /** Of the factors on all ranks. */
   entries: number;
   flops: number;
@@ -32,9 +33,10 @@ export function planSolver(theCase: Case, { dimension }: Mesh, unknowns: number,
     iterative: (1000 * unknowns + 1.5 * matrixBytes) / ranks.count,
   };
   const available = -ranks.max(-context.memoryLimit);
-  const suitsDirect = unknowns < MOST_DIRECT[dimension] && bytesOf.direct <= available;
+  const directFits = bytesOf.direct <= available;
+  const suitsDirect = directFits && unknowns < MOST_DIRECT[dimension];
   const name = theCase.solver !== "auto" ? theCase.solver : suitsDirect ? "direct" : "iterative";
-  if (bytesOf[name] <= available) return { name, bytes: bytesOf[name], ...size };
+  if (bytesOf[name] <= available) return { name, bytes: bytesOf[name], directFits, ...size };
   const gigabytes = (count: number): string => `${(count / 1e9).toPrecision(2)} GB`;
   const remedy = `Use more machines${name === "direct" ? ", `solver: iterative`" : ""} or a coarser mesh.`;
   const message = `each rank needs about ${gigabytes(bytesOf[name])} of memory, and has ${gigabytes(available)}. ${remedy}`;

@@ -2,6 +2,7 @@ import type { Model } from "../fem/model.ts";
 import type { Choice } from "../fem/solve/choice.ts";
 import { DirectSolver } from "../fem/solve/direct-solver.ts";
 import type { SolverSetting } from "../fem/solve/equation.ts";
+import { WithFallback } from "../fem/solve/fallback.ts";
 import type { Numbering } from "../fem/space/numbering.ts";
 import type { DefiniteSolver, Subdomain } from "../fem/subdomain.ts";
 import type { KernelSystem } from "../kernel/fem.ts";
@@ -100,14 +101,20 @@ export class PetscSubdomain implements Subdomain {
     );
   }
 
-  chooseSolver(setting: SolverSetting, { constraints }: Model): Choice {
-    const { name, bytes, entries, flops } = this.plan;
-    if (name === "direct") {
-      const factors = Object.assign(new PetscSolver(setting.system, this.halo, "direct"), { entries, flops });
-      return { name, bytes, solver: new DirectSolver(setting, factors) };
-    }
-    const krylov = new PetscKrylov(setting.system, this.halo);
-    return { name, bytes, solver: new FieldSplitSolver(setting, krylov, constraints) };
+  chooseSolver(setting: SolverSetting, { constraints, context }: Model): Choice {
+    const { name, bytes, entries, flops, directFits } = this.plan;
+    const direct = (): DirectSolver =>
+      new DirectSolver(
+        setting,
+        Object.assign(new PetscSolver(setting.system, this.halo, "direct"), { entries, flops }),
+      );
+    if (name === "direct") return { name, bytes, solver: direct() };
+    const iterative = new FieldSplitSolver(setting, new PetscKrylov(setting.system, this.halo), constraints);
+    const solver = new WithFallback(this.kernel, setting.space.size, iterative, () => {
+      if (directFits) context.note("The iterative solver stalled, so the direct one takes over.");
+      return directFits ? direct() : undefined;
+    });
+    return { name, bytes, solver };
   }
 
   definiteSolver(system: KernelSystem): DefiniteSolver {

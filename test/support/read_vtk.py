@@ -4,9 +4,10 @@ import sys
 
 from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 NAMES = ["velocity", "pressure", "vorticity"]
+READERS = {"vti": vtkXMLImageDataReader, "vtu": vtkXMLUnstructuredGridReader, "pvtu": vtkXMLPUnstructuredGridReader}
 INSIDE = [(0.13, 0.29, 0.41), (0.55, 0.07, 0.21)]
 
 
@@ -25,7 +26,7 @@ def interpolate(data, cell, parametric):
 
 def describe(path):
     image = path.endswith(".vti")
-    reader = vtkXMLImageDataReader() if image else vtkXMLUnstructuredGridReader()
+    reader = READERS[path.rsplit(".", 1)[1]]()
     reader.SetFileName(path)
     sizes = vtkCellSizeFilter()
     sizes.SetInputConnection(reader.GetOutputPort())

@@ -19,7 +19,7 @@ import { Renewal } from "./renewal.ts";
 
 /** The failure in which the linear iteration is at fault, and not Newton's. */
 export const STALLED = "the iterative solver stalled";
-const DIVERGED = "the equations of the step did not converge";
+export const DIVERGED = "the equations of the step did not converge";
 
 /** As measured, in iterations. */
 const RENEWAL_COST = 25;

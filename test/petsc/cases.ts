@@ -1,0 +1,60 @@
+// Small cases, each with something that a cut between ranks could break.
+import { annulus, box, ethierSteinman, kovasznay, polynomial, rectangle } from "../fem/flows.ts";
+
+const MEASURES = { energy: { measure: "energy" }, enstrophy: { measure: "enstrophy" } };
+const steps = (count, more = {}) => ({ end: count / 20, step: 1 / 20, order: 2, ...more });
+
+export const CHANNEL = {
+  mesh: rectangle([12, 6], [2, 1]),
+  viscosity: 0.05,
+  gradDiv: 0.01,
+  boundaries: { left: { velocity: ["4 * y * (1 - y)^2 * sin(2 * t)", 0] }, right: "outflow", default: "wall" },
+  time: steps(4),
+  monitors: {
+    drag: { force: "bottom", direction: [1, 0] },
+    push: { force: "left", direction: [1, 1] },
+    turn: { torque: ["top", "bottom"], about: [1, 0] },
+    out: { flux: "right" },
+    drop: { probe: "p", at: [0, 0.5], minus: [1.9, 0.3] },
+    ...MEASURES,
+  },
+};
+
+export const CASES = {
+  channel: CHANNEL,
+  "controlled steps": { ...CHANNEL, time: { end: 0.3, tolerance: 1e-3 } },
+  "EMAC, semi-implicit": { ...CHANNEL, convectionForm: "emac", time: steps(3, { convection: "semi-implicit" }) },
+  "projection with a changing pressure": {
+    ...CHANNEL,
+    boundaries: { top: { pressure: "cos(3 * t) * (2 - x)" }, right: "outflow", bottom: "slip", left: "wall" },
+    time: steps(3, { scheme: "projection" }),
+  },
+  "projection in a closed domain": polynomial(steps(3, { scheme: "projection" }), { mesh: rectangle(6) }),
+  "steady, degree 3, with a flux to correct": { ...kovasznay(5, 3), monitors: { net: { flux: "left" } } },
+  "degree 4 on very few cells": polynomial(steps(2), { mesh: rectangle(2), degree: 4, monitors: MEASURES }),
+  "slip on curved walls": {
+    mesh: annulus(2),
+    viscosity: 0.1,
+    initial: ["-y * (1 + x / 4)", "x"],
+    boundaries: { default: "slip" },
+    time: steps(2),
+    monitors: { side: { force: "inner", direction: [0, 1] }, p: { probe: "p", at: [1.5, 0] }, ...MEASURES },
+  },
+  periodic: {
+    mesh: rectangle(6, ["2 * pi", "2 * pi"]),
+    viscosity: 0.1,
+    initial: ["sin(x) * cos(y) + 1", "-cos(x) * sin(y)"],
+    force: ["sin(2 * y)", 0],
+    boundaries: { left: { periodic: "right" }, bottom: { periodic: "top" } },
+    time: steps(2, { convection: "explicit" }),
+    monitors: { p: { probe: "p", at: [0, 1] }, ...MEASURES },
+  },
+  "3D, closed": { ...ethierSteinman(3, 2), time: { end: 0.008, step: 0.004, order: 2 } },
+  "3D, with walls, slip and an outflow": {
+    mesh: box(3, [2, 1, 1]),
+    viscosity: 0.2,
+    boundaries: { left: { velocity: ["y + z", 0, 0] }, right: "outflow", bottom: "wall", default: "slip" },
+    time: "steady",
+    monitors: { drag: { force: "bottom", direction: [1, 0, 0] }, lift: { force: "top", direction: [0, 1, 0] } },
+  },
+};
