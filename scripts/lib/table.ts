@@ -14,3 +14,7 @@ export function printTable(columns: readonly string[], rows: readonly (readonly 
 /** A figure beside the least that it should be. */
 export const against = (value: number, target: number): string =>
   `${value.toPrecision(3)} (target ${target}${value < target ? ", missed" : ""})`;
+
+/** A figure beside the most that it should be. */
+export const atMost = (value: number, limit: number): string =>
+  `${value.toPrecision(3)} (at most ${limit}${value > limit ? ", missed" : ""})`;

@@ -152,5 +152,6 @@ class Chooser {
 
 /** Infinite where it is not known before the run. */
 function longestStep({ time }: Case): number {
-  return time.kind !== "steady" && time.steps.kind === "fixed" ? time.steps.step : Number.POSITIVE_INFINITY;
+  if (time.kind === "steady" || time.steps.kind === "list") return Number.POSITIVE_INFINITY;
+  return time.steps.kind === "fixed" ? time.steps.step : (time.steps.maxStep ?? Number.POSITIVE_INFINITY);
 }

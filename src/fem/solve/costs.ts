@@ -14,7 +14,7 @@ export interface Fill {
 /** The mesh, the numbering, the levels and the work vectors. */
 export const BYTES_FOR_AN_UNKNOWN = 400;
 /** The iterative solver's own vectors, besides the two of each iteration. */
-const KRYLOV_BYTES = 40;
+const KRYLOV_BYTES = 64;
 
 const NANOSECONDS = { flop: 0.015, entry: 0.25, iterationOfAnUnknown: 110 };
 /** Typical counts in a steady solve and in a step. */

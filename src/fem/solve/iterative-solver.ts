@@ -13,6 +13,7 @@ import {
   timed,
 } from "./equation.ts";
 import { ErrorNorm, STAGNATION } from "./error-norm.ts";
+import { Forecast } from "./forecast.ts";
 import { type Cycle, runCycle } from "./krylov-cycle.ts";
 import type { Preconditioner } from "./preconditioner.ts";
 import { Renewal } from "./renewal.ts";
@@ -25,8 +26,11 @@ export const DIVERGED = "the equations of the step did not converge";
 const RENEWAL_COST = 25;
 /** A wind that has moved by this share since the preconditioner was made gets a new one. */
 const STALE_DRIFT = 0.2;
-/** The pressure and the step's error estimate need a guess improved this much, however good it was. */
-const LEAST_REDUCTION = 0.02;
+/**
+ * A controlled step improves its guess this much, whatever its tolerance allows. What it leaves of the divergence
+ * comes back in the next pressure, times the shift, and would make the forces rough in time.
+ */
+const CONTROLLED_REDUCTION = 1e-4;
 /** How roughly a Newton step far from the solution is solved. */
 const LOOSEST_FORCING = 0.03;
 /** A whole cycle that leaves more of the residual than this has stalled. */
@@ -35,6 +39,8 @@ const ITERATIONS_FOR_PATIENCE = 200;
 
 /** Where a solve stands. */
 interface Progress {
+  /** The norm of what the forecast added to the first guess. */
+  foretold: number;
   iterations: number;
   /** Newton steps that did not halve the error. */
   setbacks: number;
@@ -50,6 +56,7 @@ export class IterativeSolver implements EquationSolver {
   private readonly norm: ErrorNorm;
   private readonly gmres: KernelGmres;
   private readonly renewal = new Renewal(RENEWAL_COST);
+  private readonly forecast: Forecast;
   private readonly defect: Doubles;
   private readonly correction: Doubles;
 
@@ -62,6 +69,7 @@ export class IterativeSolver implements EquationSolver {
     const { kernel, size } = setting.space;
     this.norm = new ErrorNorm(setting);
     this.gmres = new KernelGmres(preconditioner.inKernel, this.norm.metric);
+    this.forecast = new Forecast(setting.space);
     this.defect = kernel.doubles(size);
     this.correction = kernel.doubles(size);
   }
@@ -69,7 +77,8 @@ export class IterativeSolver implements EquationSolver {
   *solve(equation: Equation, solution: Doubles, goal: Goal): Solving {
     const operator = jacobian(equation, solution);
     const { prepared } = this.preconditioner;
-    const progress: Progress = { iterations: 0, setbacks: 0, isFresh: false };
+    const foretold = this.forecast.improve(solution, equation.form.shift ?? 0);
+    const progress: Progress = { foretold, iterations: 0, setbacks: 0, isFresh: false };
     let due = !prepared || this.renewal.isDue(prepared.form, operator) || this.hasDrifted(operator);
     for (;;) {
       if (due) {
@@ -78,7 +87,10 @@ export class IterativeSolver implements EquationSolver {
         yield;
       }
       const outcome = this.advance(equation, solution, goal, progress);
-      if (outcome === undefined) this.renewal.solved(progress.iterations);
+      if (outcome === undefined) {
+        this.renewal.solved(progress.iterations);
+        this.forecast.record(solution);
+      }
       if (outcome !== GO_ON && outcome !== RENEW) return outcome;
       due = outcome === RENEW;
       yield;
@@ -86,11 +98,12 @@ export class IterativeSolver implements EquationSolver {
   }
 
   save(): Snapshot {
-    return { preconditioner: this.preconditioner.save(), renewal: this.renewal.save() };
+    return { preconditioner: this.preconditioner.save(), renewal: this.renewal.save(), forecast: this.forecast.save() };
   }
 
   restore(snapshot: Snapshot): void {
     this.renewal.restore(snapshot.renewal as Snapshot);
+    this.forecast.restore(snapshot.forecast as Snapshot);
     if (snapshot.preconditioner) this.preconditioner.restore(snapshot.preconditioner as Snapshot);
     this.adaptNorm();
   }
@@ -98,6 +111,7 @@ export class IterativeSolver implements EquationSolver {
   release(): void {
     this.setting.space.kernel.release(this.gmres, this.defect, this.correction, this.norm.metric);
     this.preconditioner.release();
+    this.forecast.release();
   }
 
   /** Judges the last cycle by the true residual, and runs the next unless that ends the solve. */
@@ -108,8 +122,8 @@ export class IterativeSolver implements EquationSolver {
     const estimate = timed(setting.work, "solves", () => gmres.start(this.defect));
     if (estimate === 0) return undefined;
     if (!Number.isFinite(estimate)) return last ? DIVERGED : "the flow blew up";
-    const reduction = Math.min(goal.reduction, LEAST_REDUCTION);
-    progress.limits ??= this.norm.limits(solution, estimate, { ...goal, reduction });
+    const reduction = Math.min(goal.reduction, goal.canRetry ? CONTROLLED_REDUCTION : 1);
+    progress.limits ??= this.norm.limits(solution, Math.max(estimate, progress.foretold), { ...goal, reduction });
     const { allowed, noise } = progress.limits;
     if (estimate <= noise || (last && last.doubt * estimate <= allowed)) return undefined;
 

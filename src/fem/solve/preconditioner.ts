@@ -60,11 +60,11 @@ export class Preconditioner {
 
   save(): Snapshot | undefined {
     const { prepared } = this;
-    return prepared && { ...prepared, form: { ...prepared.form }, wind: this.wind.view.slice() };
+    return prepared && { ...prepared, form: { ...prepared.form }, wind: this.setting.space.export(this.wind) };
   }
 
   restore({ wind, ...prepared }: Snapshot): void {
-    this.wind.view.set(wind as Float64Array);
+    this.setting.space.import(this.wind, wind as Float64Array);
     this.prepare(prepared as unknown as Prepared);
   }
 

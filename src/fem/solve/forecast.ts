@@ -1,0 +1,78 @@
+import type { Doubles } from "../../kernel/kernel.ts";
+import { solveDense } from "../../numerics/dense.ts";
+import type { Snapshot } from "../../time/snapshot.ts";
+import type { TaylorHood } from "../space/taylor-hood.ts";
+
+/** How many earlier changes a forecast combines. */
+const DEPTH = 2;
+/** A rule that left more than this share of the last change is not used. */
+const WORST_FIT = 0.5;
+
+/**
+ * Over equal steps, the change that a solve makes to its guess varies smoothly. So the combination of earlier changes
+ * that best gives the last one, moved on by a step, foretells most of the next, at the price of a few inner products.
+ */
+export class Forecast {
+  /** Newest first. */
+  private readonly changes: Doubles[] = [];
+  private readonly spare: Doubles[] = [];
+  private shift = 0;
+
+  constructor(private readonly space: TaylorHood) {}
+
+  /** Remembers the guess and adds the expected change to it. Returns the norm of that change. */
+  improve(guess: Doubles, shift: number): number {
+    const { space, changes, spare } = this;
+    if (!(Math.abs(shift - this.shift) < 1e-7 * shift)) spare.push(...changes.splice(0));
+    this.shift = shift;
+    const shares = this.fit();
+    spare.push(...changes.splice(DEPTH));
+    if (spare.length === 0) spare.push(space.kernel.doubles(space.size));
+    space.kernel.combine(spare[0], [1], [guess]);
+    if (shares.length === 0) return 0;
+    const used = changes.slice(0, shares.length);
+    space.kernel.combine(guess, [1, ...shares], [guess, ...used]);
+    return space.norm(shares, used);
+  }
+
+  /** Takes the solution that came of the last guess. */
+  record(solution: Doubles): void {
+    const guess = this.spare.shift() as Doubles;
+    this.space.kernel.combine(guess, [1, -1], [solution, guess]);
+    this.changes.unshift(guess);
+  }
+
+  save(): Snapshot {
+    const changes = Object.fromEntries(this.changes.map((change, age) => [age, this.space.export(change)]));
+    return { shift: this.shift, changes };
+  }
+
+  restore(snapshot: Snapshot): void {
+    const { space, changes } = this;
+    this.shift = snapshot.shift as number;
+    this.spare.push(...changes.splice(0));
+    for (const values of Object.values(snapshot.changes as Snapshot)) {
+      changes.push(space.kernel.doubles(space.size));
+      space.import(changes[changes.length - 1], values as Float64Array);
+    }
+  }
+
+  release(): void {
+    this.space.kernel.release(...this.changes, ...this.spare);
+  }
+
+  /** Least squares, or no shares if they fit badly. */
+  private fit(): number[] {
+    const { space, changes } = this;
+    const [last, ...earlier] = changes;
+    if (earlier.length === 0) return [];
+    const inner = (a: Doubles, b: Doubles): number => space.kernel.innerProduct(space.velocityMass, a, b);
+    const gram = earlier.map((a, i) => earlier.map((b, j) => inner(a, b) * (i === j ? 1 + 1e-10 : 1)));
+    if (!gram.every((row, i) => row[i] > 0)) return [];
+    const shares = solveDense(
+      gram,
+      earlier.map((change) => inner(change, last)),
+    );
+    return space.norm([-1, ...shares], changes) < WORST_FIT * space.norm([1], [last]) ? shares : [];
+  }
+}
