@@ -120,7 +120,9 @@ export class Border {
     const outer = this.pieces.filter(({ loop }) => loop === this.loops[0]);
     if (outer.length > MAX_TWIN_SEARCH) return;
     for (const piece of outer) {
-      piece.twin ??= outer.find((other) => other !== piece && !other.twin && areTwins(piece, other, largestSize, this.tolerance));
+      piece.twin ??= outer.find(
+        (other) => other !== piece && !other.twin && areTwins(piece, other, largestSize, this.tolerance),
+      );
       if (piece.twin) piece.twin.twin = piece;
     }
   }
