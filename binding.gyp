@@ -1,5 +1,6 @@
 {
   "variables": {
+    "avx2_copy%": 1,
     "kernel_sources": ["<!@(node scripts/kernel-sources.mjs)"],
     "compiler_flags": ["-std=c++20", "-O3", "-fvisibility=hidden", "-fno-math-errno", "-ffp-contract=fast",
                        "-Wall", "-Wextra", "<!@(node -p \"process.env.EDDYLINE_CXXFLAGS ?? ''\")"]
@@ -33,11 +34,11 @@
       "sources": ["native/addon/binding.cpp", "<@(kernel_sources)"],
       "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "EDDY_INSTRUCTIONS=baseline"],
-      "conditions": [["target_arch=='x64'", {"dependencies": ["kernel_avx2"]}]]
+      "conditions": [["target_arch=='x64' and avx2_copy==1", {"dependencies": ["kernel_avx2"]}]]
     }
   ],
   "conditions": [
-    ["target_arch=='x64'", {
+    ["target_arch=='x64' and avx2_copy==1", {
       "targets": [
         {
           "target_name": "kernel_avx2",

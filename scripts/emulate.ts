@@ -12,10 +12,10 @@ const TOLERANCE = 1e-6;
 
 const MACHINES: Record<string, string[]> = { arm64: ["qemu-aarch64"], x64: ["qemu-x86_64", "-cpu", "Nehalem"] };
 
-/** Examples, made small. Between them they reach the elements in 2D and 3D, the LU and the transforms. */
+/** Examples, made small. Between them they reach the elements in 2D and 3D, both solvers, and the transforms. */
 const JOBS: Record<string, string[]> = {
   cavity: ["mesh.rectangle.cells=[8, 8]", "degree=3", "time={end: 0.3, step: 0.1}"],
-  duct: ["mesh.box.cells=[4, 3, 3]"],
+  duct: ["mesh.box.cells=[4, 3, 3]", "solver=iterative"],
   "taylor-green": ["fourier.modes=[12, 20, 16]", "time.end=0.1"],
 };
 

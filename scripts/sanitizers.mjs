@@ -6,13 +6,17 @@ import { buildAddon, stageKernel } from "./build/kernel.mjs";
 import { main, ROOT, runInstalled, StepError, say } from "./setup/shell.mjs";
 
 const TESTS = ["test/kernel", "test/sparse", "test/fourier", "test/fem"];
+// These are long, and are about the time schemes, which are not in C++.
+const LEFT_OUT = ["--exclude", "test/fem/time-order.test.ts", "--exclude", "test/fourier/schemes.test.ts"];
 const SANITIZE = "-fsanitize=address,undefined";
+// The kernel is compiled once, with the widest vectors that this processor has, and stands for both of its copies.
+const ONE_COPY = process.arch === "x64" ? "-march=native -Deddy_interface_avx2=eddy_interface_baseline" : "";
 
 async function buildSanitized() {
   const folder = stageKernel("sanitizers");
   cpSync(join(ROOT, "test/sanitizers"), join(folder, "native/faults"), { recursive: true, preserveTimestamps: true });
-  const EDDYLINE_CXXFLAGS = `${SANITIZE} -fno-sanitize-recover=all -O1 -g1 -fno-omit-frame-pointer`;
-  await buildAddon(folder, { EDDYLINE_CXXFLAGS, LDFLAGS: SANITIZE });
+  const EDDYLINE_CXXFLAGS = `${SANITIZE} -fno-sanitize-recover=all -O1 -g1 -fno-omit-frame-pointer ${ONE_COPY}`;
+  await buildAddon(folder, { EDDYLINE_CXXFLAGS, LDFLAGS: SANITIZE, GYP_DEFINES: "avx2_copy=0" });
   return folder;
 }
 
@@ -45,6 +49,6 @@ await main(async () => {
   // vitest.config.ts hands this to the processes that run the tests.
   const env = { EDDYLINE_TEST_ENV: JSON.stringify(environmentFor(await buildSanitized())) };
   for (const fault of ["heap-buffer-overflow", "signed integer overflow"]) requireCaught(fault, env);
-  const files = process.argv.length > 2 ? process.argv.slice(2) : TESTS;
+  const files = process.argv.length > 2 ? process.argv.slice(2) : [...TESTS, ...LEFT_OUT];
   runInstalled("vitest/vitest.mjs", vitestArguments(files), { env, stdio: "inherit" });
 });
