@@ -10,6 +10,9 @@ export const FULL = process.argv.includes("--full");
 /** John (2004), for the cylinder 2D-3. */
 export const JOHN = { drag: 2.950921575, dragAt: 3.93625, lift: 0.47795, liftAt: 5.693125, dp: -0.1116 };
 
+/** The `scale` of cases/cylinder-2d3.yaml that gives about the 6,624 cells of the papers of 2021 and 2025. */
+export const PAPER_SCALE = 0.45;
+
 /** Values for keys of a case, as `--set` takes them. */
 export type Changes = Record<string, unknown>;
 

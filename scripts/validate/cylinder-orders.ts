@@ -1,12 +1,12 @@
 // García-Archilla, John and Novo (2025), figures 1 and 2: the steps that each highest order takes on the cylinder.
 import { printTable } from "../lib/table.ts";
-import { casePath, claim, FULL, solve } from "../lib/validation.ts";
+import { casePath, claim, FULL, PAPER_SCALE, solve } from "../lib/validation.ts";
 
 const ORDERS = [2, 3, 4, 5];
 const LOOSE = 1e-4;
 const TIGHT = FULL ? 1e-8 : 1e-6;
 /** The full scales give about the paper's 6,624 and 18,400 cells. */
-const [COARSE, FINE] = FULL ? [0.45, 0.26] : [1, 0.6];
+const [COARSE, FINE] = FULL ? [PAPER_SCALE, 0.26] : [1, 0.6];
 
 const rows = [];
 for (const [scale, tolerance] of [
