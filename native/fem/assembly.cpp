@@ -22,7 +22,9 @@ void Assembly::buildPattern() {
   const Cells& cells = *system_->cells;
   const Incidence incidence(cells);
   const int perCell = cells.cellSites();
-  offsets_.resize(cells.sites.size() * perCell);
+  const bool moves = std::any_of(rowOf.begin(), rowOf.begin() + cells.nodeCount, [](int row) { return row >= 0; });
+  firstSite_ = moves ? 0 : cells.cellNodes;
+  offsets_.resize(cells.count() * (perCell - firstSite_) * (perCell - firstSite_));
   std::vector<int> seenBy(cells.siteCount(), -1), offsetOf(cells.siteCount(), -1), neighbours, columns;
   for (int site = 0; site < cells.siteCount(); site++) {
     if (rowOf[site] < 0) continue;
@@ -42,7 +44,8 @@ void Assembly::buildPattern() {
       for (int c = 0; c < cells.widthOf(other); c++) columns.push_back(rowOf[other] + c);
     }
     incidence.around(site, [&](size_t entry) {
-      for (int j = 0; j < perCell; j++) offsets_[entry * perCell + j] = offsetOf[cells.sitesOf(entry / perCell)[j]];
+      int* offsets = offsetsOf(entry / perCell, int(entry % perCell));
+      for (int j = firstSite_; j < perCell; j++) *offsets++ = offsetOf[cells.sitesOf(entry / perCell)[j]];
     });
     for (int c = 0; c < cells.widthOf(site); c++) {
       matrix->columns.insert(matrix->columns.end(), columns.begin(), columns.end());
@@ -52,23 +55,29 @@ void Assembly::buildPattern() {
   matrix->columns.shrink_to_fit();
 }
 
+int* Assembly::offsetsOf(size_t cell, int site) {
+  const int span = system_->cells->cellSites() - firstSite_;
+  return &offsets_[(cell * span + site - firstSite_) * span];
+}
+
 void Assembly::addCell(size_t cell, const double* entries, int sites, int size, int stride) {
   const Cells& cells = *system_->cells;
   const int d = cells.dimension, nodes = cells.cellNodes;
   const size_t step = size_t(size) * stride;
   for (int i = 0, local = 0; i < sites; local += i++ < nodes ? d : 1) {
     const int first = rowOf[cells.sitesOf(cell)[i]];
-    const int* offsets = &offsets_[(cell * cells.cellSites() + i) * cells.cellSites()];
-    for (int a = 0; first >= 0 && a < (i < nodes ? d : 1); a++) {
+    if (first < 0) continue;
+    const int* offsets = offsetsOf(cell, i);
+    for (int a = 0; a < (i < nodes ? d : 1); a++) {
       double* row = &matrix->values[matrix->rowStart[first + a]];
-      const double* entry = entries + (local + a) * stride;
-      for (int j = 0; j < nodes; j++, entry += d * step) {
+      const double* entry = entries + (local + a) * stride + firstSite_ * d * step;
+      for (int j = 0; j < nodes - firstSite_; j++, entry += d * step) {
         if (offsets[j] < 0) continue;
         row[offsets[j]] += entry[0];
         row[offsets[j] + 1] += entry[step];
         if (d == 3) row[offsets[j] + 2] += entry[2 * step];
       }
-      for (int j = nodes; j < sites; j++, entry += step)
+      for (int j = nodes - firstSite_; j < sites - firstSite_; j++, entry += step)
         if (offsets[j] >= 0) row[offsets[j]] += *entry;
     }
   }

@@ -22,11 +22,14 @@ class Assembly {
 
  private:
   void buildPattern();
+  int* offsetsOf(size_t cell, int site);
   // matrix += a cell's matrix, whose entry (row, column) is entries[(column * size + row) * stride].
   void addCell(size_t cell, const double* entries, int sites, int size, int stride);
   void constrainSlip();
 
   std::shared_ptr<System> system_;
+  // Where no velocity is free, the offsets start at the pressure's sites.
+  int firstSite_ = 0;
   // [cell][row site][column site]: where that column starts within the row.
   std::vector<int> offsets_;
 };

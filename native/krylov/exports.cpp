@@ -18,10 +18,9 @@ void exportKrylov(Exports& exports) {
     const double* entries = entriesOn(*preconditioner.system->cells, wind);
     return preconditioner.prepare(threads, readForm(form, wind), entries, boost, twoLevels);
   });
-  exports.add("vertexFill", [](const System& system, Doubles& out) {
+  exports.add("vertexFill", [](const Cells& cells, Doubles& out) {
     require(out.size() == 2, "the fill is a count of entries and one of flops");
-    const Cells& cells = *system.cells;
-    const Rows vertices(cells, system.held, {0, cells.dimension + 1}, 1);
+    const Rows vertices(cells, std::vector<char>(cells.siteCount()), {0, cells.dimension + 1}, 1);
     const BlockPattern pattern(vertices.couplings(cells, Incidence(cells), vertices));
     const CompleteLU lu(pattern, 1);
     out[0] = lu.entries();

@@ -1,5 +1,5 @@
 // Typed wrappers of native/krylov.
-import { coefficients, type KernelSystem, type Operator } from "./fem.ts";
+import { coefficients, type KernelCells, type KernelSystem, type Operator } from "./fem.ts";
 import type { Doubles, Kernel } from "./kernel.ts";
 
 /** How the velocity block is inverted. */
@@ -63,11 +63,11 @@ export class KernelGmres {
   }
 }
 
-/** The size of an LU with one unknown at each free vertex, which is quick to find. */
-export function vertexFill(system: KernelSystem): { entries: number; flops: number } {
-  const { kernel } = system;
+/** The size of an LU with one unknown at each vertex, which is quick to find. */
+export function vertexFill(cells: KernelCells): { entries: number; flops: number } {
+  const { kernel } = cells;
   const out = kernel.doubles(2);
-  kernel.call("vertexFill", system, out);
+  kernel.call("vertexFill", cells, out);
   const [entries, flops] = out.view;
   kernel.release(out);
   return { entries, flops };

@@ -6,11 +6,11 @@ import { KernelFactors } from "../../kernel/fem.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import {
   BYTES_FOR_AN_UNKNOWN,
-  type Fill,
   iterativeGain,
   krylovBytes,
   leastSolverBytes,
   predictFill,
+  projectionBytes,
   roughUnknowns,
 } from "./costs.ts";
 import { DirectSolver } from "./direct-solver.ts";
@@ -34,6 +34,9 @@ const LEAST_GAIN = 1.5;
 const DIRECT_SHARE = 0.7;
 /** Iterations between restarts, as far as memory allows. */
 const CYCLE = { steady: 100, unsteady: 30, least: 20 };
+
+/** The projection scheme chooses a second time, for its initial state. */
+const announced = new WeakMap<object, Choice["name"]>();
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
@@ -67,7 +70,7 @@ export function chooseSolver(setting: SolverSetting, theCase: Case, context: Flo
 class Chooser {
   private readonly baseBytes: number;
   private readonly isSmall: boolean;
-  private predicted?: Fill;
+  private predicted?: ReturnType<typeof predictFill>;
 
   constructor(
     private readonly setting: SolverSetting,
@@ -75,12 +78,13 @@ class Chooser {
     private readonly context: FlowContext,
   ) {
     const { size, dimension } = setting.space;
-    this.baseBytes = size * BYTES_FOR_AN_UNKNOWN;
+    const isSplit = theCase.time.kind !== "steady" && theCase.time.scheme === "projection";
+    this.baseBytes = size * BYTES_FOR_AN_UNKNOWN + (isSplit ? projectionBytes(setting.space, this.fill.pressure) : 0);
     this.isSmall = size <= SMALL[dimension - 2];
   }
 
   auto(): Choice {
-    const gain = this.isSmall ? 0 : iterativeGain(this.setting, this.theCase, this.fill);
+    const gain = this.isSmall ? 0 : iterativeGain(this.setting.space, this.theCase, this.fill.coupled);
     if (gain > LEAST_GAIN) {
       return this.announce(this.iterative(), `it should be about ${Number(gain.toPrecision(1))} times faster`);
     }
@@ -99,7 +103,7 @@ class Chooser {
     const { size, dimension, degree } = setting.space;
     // Even the pattern of a matrix that is far too large is not built.
     const least = baseBytes + size * leastSolverBytes("direct", dimension, degree);
-    const predicted = least + (this.isSmall ? 0 : 4 * this.fill.entries);
+    const predicted = least + (this.isSmall ? 0 : 4 * this.fill.coupled.entries);
     if (least > room || predicted > 1.5 * room) return predicted;
     const factors = timed(setting.work, "ordering", () => new KernelFactors(setting.system));
     const bytes = baseBytes + factors.bytes(false);
@@ -130,7 +134,7 @@ class Chooser {
   }
 
   private fallBack(): EquationSolver | undefined {
-    const direct = this.direct(DIRECT_SHARE * this.context.memoryLimit);
+    const direct = this.direct(this.context.memoryLimit);
     if (typeof direct === "number") return undefined;
     this.context.note(
       `The iterative solver stalled, so the direct one takes over, in about ${gigabytes(direct.bytes)}.`,
@@ -138,14 +142,16 @@ class Chooser {
     return direct.solver;
   }
 
-  private get fill(): Fill {
-    this.predicted ??= timed(this.setting.work, "ordering", () => predictFill(this.setting));
+  private get fill(): ReturnType<typeof predictFill> {
+    this.predicted ??= timed(this.setting.work, "ordering", () => predictFill(this.setting.space));
     return this.predicted;
   }
 
   private announce(choice: Choice, reason: string): Choice {
-    const unknowns = this.setting.space.size.toLocaleString("en");
-    this.context.note(`Chose the ${choice.name} solver for ${unknowns} unknowns: ${reason}.`);
+    const { space } = this.setting;
+    if (announced.get(space) === choice.name) return choice;
+    announced.set(space, choice.name);
+    this.context.note(`Chose the ${choice.name} solver for ${space.size.toLocaleString("en")} unknowns: ${reason}.`);
     return choice;
   }
 }

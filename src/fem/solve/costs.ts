@@ -3,7 +3,7 @@
 import type { Case } from "../../case/case.ts";
 import { vertexFill } from "../../kernel/krylov.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { SolverSetting } from "./equation.ts";
+import type { TaylorHood } from "../space/taylor-hood.ts";
 
 /** The size of a direct solver's factors. */
 export interface Fill {
@@ -16,10 +16,13 @@ export const BYTES_FOR_AN_UNKNOWN = 400;
 /** The iterative solver's own vectors, besides the two of each iteration. */
 const KRYLOV_BYTES = 64;
 
-const NANOSECONDS = { flop: 0.015, entry: 0.25, iterationOfAnUnknown: 110 };
+/** Of the velocities on a separator in 3D, where many lie on walls. */
+const FREE_SHARE = 0.83;
+
+const NANOSECONDS = { flop: 0.02, entry: 0.3, iterationOfAnUnknown: 110 };
 /** Typical counts in a steady solve and in a step. */
 const STEADY = { factorizations: 3, sweeps: 20, iterations: 250 };
-const STEP = { factorizations: 0.04, sweeps: 2.5, iterations: 12 };
+const STEP = { factorizations: 0.04, sweeps: 2.5, iterations: 10 };
 
 /** From the number of cells alone, so that a run can be refused before anything is allocated. */
 export function roughUnknowns({ dimension, cellCount }: Mesh, degree: number): number {
@@ -36,16 +39,22 @@ export function krylovBytes(unknowns: number, cycleLength: number): number {
   return unknowns * (KRYLOV_BYTES + 8 * (cycleLength + 1));
 }
 
-/** Without the matrix: a separator of the vertices carries a known number of unknowns for each vertex. */
-export function predictFill({ space, system }: SolverSetting): Fill {
-  const { dimension, degree } = space;
-  const width = dimension * degree ** (dimension - 1) + (degree - 1) ** (dimension - 1);
-  const { entries, flops } = vertexFill(system);
-  return { entries: entries * width ** 2, flops: flops * width ** 3 };
+/** Without a matrix: a separator of the vertices carries a known number of unknowns for each vertex. */
+export function predictFill({ dimension, degree, cells }: TaylorHood): { coupled: Fill; pressure: Fill } {
+  const { entries, flops } = vertexFill(cells);
+  const widened = (width: number): Fill => ({ entries: entries * width ** 2, flops: flops * width ** 3 });
+  const pressures = (degree - 1) ** (dimension - 1);
+  const velocities = dimension * degree ** (dimension - 1) * (dimension === 3 ? FREE_SHARE : 1);
+  return { coupled: widened(velocities + pressures), pressure: widened(pressures) };
+}
+
+/** The projection scheme's two factorizations on the pressure, in double precision, with their matrices. */
+export function projectionBytes({ pressure }: TaylorHood, { entries }: Fill): number {
+  return 2 * (11 * entries + 900 * pressure.count);
 }
 
 /** How many times longer the direct solver is expected to take than the iterative one. */
-export function iterativeGain({ space }: SolverSetting, { time, gradDiv, viscosity }: Case, fill: Fill): number {
+export function iterativeGain(space: TaylorHood, { time, gradDiv, viscosity }: Case, fill: Fill): number {
   const { factorizations, sweeps, iterations } = time.kind === "steady" ? STEADY : STEP;
   const direct = factorizations * fill.flops * NANOSECONDS.flop + sweeps * fill.entries * NANOSECONDS.entry;
   // Incomplete factors do not see the divergence-free fields that a strong grad-div term leaves soft.

@@ -1,0 +1,97 @@
+import { describe, expect, test } from "vitest";
+import { createSimulation } from "../../src/index.ts";
+import { annulus, box, ethierSteinman, kovasznay, polynomial, rectangle, run } from "../fem/flows.ts";
+import { BACKENDS } from "../support/backends.ts";
+import { cavity, distance, iterate } from "./support.ts";
+
+const STEPS = { end: 0.1, step: 0.02, order: 2 };
+const channel = (more) => ({
+  mesh: rectangle([12, 5], [3, 1]),
+  viscosity: 0.02,
+  boundaries: { left: { velocity: ["sin(pi * y)^2", 0] }, right: "outflow", default: "wall" },
+  time: "steady",
+  ...more,
+});
+
+const FLOWS = {
+  "Kovasznay's flow in degree 2": kovasznay(8, 2),
+  "Kovasznay's flow in degree 3": kovasznay(6, 3),
+  "Kovasznay's flow in degree 4": kovasznay(5, 4),
+  "Ethier and Steinman's flow in degree 2": ethierSteinman(3, 2),
+  "Ethier and Steinman's flow in degree 3": ethierSteinman(2, 3),
+  "a steady cavity in 3D": cavity(1, 0.05, {
+    mesh: box(4),
+    boundaries: { top: { velocity: [1, 0, 0] }, default: "wall" },
+  }),
+  "a steady channel with an outflow": channel(),
+  "a channel in the EMAC form": channel({ convectionForm: "emac", time: { ...STEPS, convection: "semi-implicit" } }),
+  "a channel in micrometres": channel({
+    mesh: rectangle([12, 5], [3e-6, 1e-6]),
+    viscosity: 1e-6,
+    boundaries: { left: { velocity: ["1e-3 * sin(1e6 * pi * y)^2", 0] }, right: "outflow", default: "wall" },
+  }),
+  "explicit convection": cavity(6, 0.01, { time: { ...STEPS, convection: "explicit" } }),
+  "the projection scheme": channel({ time: { ...STEPS, scheme: "projection" } }),
+  "steps of 1e-8": cavity(6, 0.01, { initial: "stokes", time: { end: 6e-8, step: 1e-8, order: 1 } }),
+  "a curved slip wall": cavity(1, 0.1, {
+    mesh: annulus(2),
+    force: ["y^2", 0],
+    boundaries: { inner: { velocity: ["-y", "x"] }, outer: "slip" },
+  }),
+  "a periodic square": cavity(6, 0.01, {
+    initial: ["sin(2 * pi * y)", "0.3 * sin(2 * pi * x)"],
+    boundaries: { left: { periodic: "right" }, bottom: { periodic: "top" } },
+    time: STEPS,
+  }),
+  "a mesh with no inner vertex": channel({ mesh: rectangle([4, 1], [3, 1]), degree: 3 }),
+};
+
+describe.each(BACKENDS)("the iterative solver on %s", (backend) => {
+  test.each(Object.entries(FLOWS))("agrees with the direct one on %s", async (_, flow) => {
+    const direct = await run({ ...flow, solver: "direct" });
+    const { fields, iterations } = await iterate(flow, { backend });
+    const isSteady = flow.time === "steady";
+    expect(iterations).toBeGreaterThan(0);
+    expect(distance(fields.velocity, direct.fields.velocity)).toBeLessThan(isSteady ? 1e-9 : 2e-7);
+    expect(distance(fields.pressure, direct.fields.pressure)).toBeLessThan(isSteady ? 1e-8 : 1e-5);
+  });
+
+  test("finds a steady flow that the elements hold, to round-off", async () => {
+    const exact = { velocity: ["y^2 + x^2", "x^2 - 2 * x * y"], pressure: "x - y" };
+    const { errors } = await iterate(polynomial("steady", { exact }), { backend });
+    expect(errors.velocityL2).toBeLessThan(1e-11);
+    expect(errors.pressureL2).toBeLessThan(1e-10);
+  });
+
+  test.each([
+    ["equal steps", { end: 0.4, step: 0.02 }],
+    ["controlled steps", { end: 0.4, tolerance: 1e-4 }],
+    ["projection steps", { end: 0.4, step: 0.02, scheme: "projection" }],
+  ])("resumes %s to the same bits", async (_, time) => {
+    const flow = { ...polynomial(time), solver: "iterative" };
+    const simulation = await createSimulation(flow, { backend, threads: 1 });
+    let resume;
+    for await (const { steps } of simulation) if (steps === 7) resume = simulation.checkpoint();
+    const [fields, { iterations }] = [simulation.fields(), simulation.summary()];
+    simulation.dispose();
+    const resumed = await iterate(flow, { backend, resume });
+    expect(resume).toBeDefined();
+    expect(resumed.fields).toEqual(fields);
+    expect(resumed.iterations).toBe(iterations);
+  });
+});
+
+test("controlled steps leave the pressure as smooth in time as the direct solver does", async () => {
+  const flow = polynomial({ end: 1, tolerance: 1e-5, order: 4 }, { mesh: rectangle(8) });
+  const [direct, iterative] = [await run({ ...flow, solver: "direct" }), await iterate(flow)];
+  expect(iterative.steps).toBeLessThan(1.1 * direct.steps);
+  expect(iterative.errors.pressureL2).toBeLessThan(1.5 * direct.errors.pressureL2);
+});
+
+test("a count of threads gives the same bits each time, and the answer and the iterations of one", async () => {
+  const solve = (threads) => iterate(cavity(64, 0.05), { threads });
+  const [one, three, again] = [await solve(1), await solve(3), await solve(3)];
+  expect(distance(three.fields.velocity, again.fields.velocity)).toBe(0);
+  expect(distance(three.fields.velocity, one.fields.velocity)).toBeLessThan(1e-9);
+  expect(three.iterations).toBeLessThan(1.15 * one.iterations);
+});
