@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "../fem/integrals.hpp"
+
 namespace eddy {
 namespace {
 
@@ -10,6 +12,10 @@ namespace {
 constexpr double kOpenStiffening = 4;
 // A little mass keeps the Laplacian of a closed domain regular.
 constexpr double kRegularity = 1e-6;
+// The Laplacian overstates Gᵀ M⁻¹ G by about this on tetrahedra.
+constexpr double kExcessIn3D = 1.5;
+// Multigrid costs several incomplete solves, and pays once the diagonal is this many times its inertial part.
+constexpr double kLeastStiffness = 30;
 
 // Calls a member from PETSc's C code, which no exception may cross.
 template <class Handle, PetscErrorCode (*Context)(Handle, void*), void (KrylovSolver::*Member)(Vec, Vec)>
@@ -64,6 +70,7 @@ KrylovSolver::KrylovSolver(std::shared_ptr<System> system, std::shared_ptr<Halo>
   preset("flow_ksp_type", "fgmres");
   preset("flow_ksp_gmres_restart", "200");
   preset("flow_ksp_max_it", "1000");
+  preset("inertia_pc_type", "bjacobi");
   preset("mass_pc_type", "sor");
   presetMultigrid("laplacian_", cells().dimension);
   presetMultigrid("velocity_", cells().dimension);
@@ -105,7 +112,7 @@ void KrylovSolver::prepare() {
   if (pressures_.total > 0)
     splitFields(velocity, gradient);
   else if (velocities_.total > 0)
-    split_ = preconditionerOf(velocity, "velocity_");
+    split_ = preconditionerOf(velocity, velocityPrefix(velocity));
 }
 
 void KrylovSolver::splitFields(Mat velocity, Mat gradient) {
@@ -131,7 +138,7 @@ void KrylovSolver::splitFields(Mat velocity, Mat gradient) {
   const KSP onVelocity = list[0], onPressure = list[1];
   check(PetscFree(list));
   check(KSPSetType(onVelocity, KSPPREONLY));
-  check(KSPSetOptionsPrefix(onVelocity, "velocity_"));
+  check(KSPSetOptionsPrefix(onVelocity, velocityPrefix(velocity)));
   check(KSPSetFromOptions(onVelocity));
   check(KSPSetUp(onVelocity));
   check(KSPSetType(onPressure, KSPPREONLY));
@@ -139,6 +146,16 @@ void KrylovSolver::splitFields(Mat velocity, Mat gradient) {
   check(PCSetType(schur, PCSHELL));
   check(PCShellSetContext(schur, this));
   check(PCShellSetApply(schur, callback<PC, PCShellGetContext, &KrylovSolver::invertSchur>));
+}
+
+const char* KrylovSolver::velocityPrefix(Mat velocity) const {
+  std::vector<double> mass(cells().size()), ratios = diagonalOf(velocity, velocities_);
+  addLumpedMass(cells(), mass.data());
+  halo_->reduce(mass.data());
+  for (size_t i = 0; i < ratios.size(); i++) ratios[i] /= mass[velocities_.owned[i]];
+  double sum;
+  check(VecSum(vectorOf(ratios), &sum));
+  return sum < kLeastStiffness * assembled_.shift * velocities_.total ? "inertia_" : "velocity_";
 }
 
 void KrylovSolver::findWeights(Mat velocity) {
@@ -173,7 +190,7 @@ void KrylovSolver::invertSchur(Vec x, Vec y) {
   check(VecScale(y, -(assembled_.viscosity + assembled_.gradDiv)));
   if (assembled_.shift == 0) return;
   check(PCApply(laplacianInverse_, x, pressureWork_));
-  check(VecAXPY(y, -assembled_.shift, pressureWork_));
+  check(VecAXPY(y, -assembled_.shift * (cells().dimension == 3 ? kExcessIn3D : 1), pressureWork_));
 }
 
 void KrylovSolver::solve() {

@@ -1,7 +1,8 @@
 // FGMRES on the matrix-free operator, preconditioned by a field split of a matrix that may be older.
 //
-// With the matrix [A G; Gᵀ 0], the preconditioner is [A G; 0 S]⁻¹. A cycle of multigrid stands for A⁻¹, and after
-// Cahouet and Chabard, −S⁻¹ is (viscosity + gradDiv) M⁻¹ + shift L⁻¹ with the pressure's mass matrix and Laplacian.
+// With the matrix [A G; Gᵀ 0], the preconditioner is [A G; 0 S]⁻¹. A cycle of multigrid stands for A⁻¹, or each
+// rank's incomplete LU where inertia leads. After Cahouet and Chabard, −S⁻¹ is (viscosity + gradDiv) M⁻¹ + shift L⁻¹
+// with the pressure's mass matrix and Laplacian.
 #pragma once
 
 #include "solver.hpp"
@@ -24,6 +25,8 @@ class KrylovSolver final : public Solver {
  private:
   void solve() override;
   void splitFields(Mat velocity, Mat gradient);
+  // That of the options for the velocity's preconditioner.
+  const char* velocityPrefix(Mat velocity) const;
   void findWeights(Mat velocity);
   void multiply(Vec x, Vec y);
   void precondition(Vec x, Vec y);

@@ -29,7 +29,9 @@ void forEachRow(const Assembly& assembly, const Rows& rows, const Rows& columns,
 }  // namespace
 
 Rows::Rows(const Halo& joins, const System& system, int first, int end, const std::vector<int>& pinned)
-    : halo(joins), numberOf(joins.size(), -1) {
+    : halo(joins),
+      components(end <= system.cells->nodeCount ? system.cells->dimension : 1),
+      numberOf(joins.size(), -1) {
   const Cells& cells = *system.cells;
   for (int site = first; site < end; site++) {
     if (system.held[site] || std::count(pinned.begin(), pinned.end(), site)) continue;
@@ -75,8 +77,12 @@ OwnedMat allocateBlock(const Assembly& assembly, const Rows& rows, const Rows& c
     far[i] = std::min(far[rows.owned[i]], columns.total - width);
   }
   OwnedMat block;
-  check(MatCreateAIJ(PETSC_COMM_WORLD, height, width, rows.total, columns.total, 0, near.data(), 0, far.data(),
-                     block.fresh()));
+  check(MatCreate(PETSC_COMM_WORLD, block.fresh()));
+  check(MatSetSizes(block, height, width, rows.total, columns.total));
+  check(MatSetBlockSizes(block, rows.components, columns.components));
+  check(MatSetType(block, MATAIJ));
+  check(MatSeqAIJSetPreallocation(block, 0, near.data()));
+  check(MatMPIAIJSetPreallocation(block, 0, near.data(), 0, far.data()));
   return block;
 }
 

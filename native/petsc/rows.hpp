@@ -13,6 +13,8 @@ class Rows {
   Rows(const Halo& halo, const System& system, int first, int end, const std::vector<int>& pinned = {});
 
   const Halo& halo;
+  // More than 1 if they are all velocities, so that multigrid can coarsen each component alone.
+  int components;
   std::vector<int> owned;
   // For each unknown its row, or −1.
   std::vector<PetscInt> numberOf;
