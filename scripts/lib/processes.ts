@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Summary } from "../../src/output/results.ts";
 import { ROOT } from "../setup/shell.mjs";
+import { mpirun } from "./mpirun.ts";
 
 export interface Timed<Output> {
   seconds: number;
@@ -40,6 +41,12 @@ function timeProcess<Output>(command: (scratch: string) => string[]): Timed<Outp
 export function timeEddyline(file: string, set: readonly string[], ...flags: string[]): Timed<Summary> {
   const words = ["run", file, "--json", "--threads", "1", ...set.flatMap((change) => ["--set", change]), ...flags];
   return timeProcess((scratch) => [process.execPath, "dist/cli.js", ...words, "--out", join(scratch, "out")]);
+}
+
+/** The same on the petsc back end. */
+export function timeOnRanks(ranks: number, file: string): Timed<Summary> {
+  const words = [...mpirun(ranks), process.execPath, "dist/cli.js", "run", file, "--json", "--backend", "petsc"];
+  return timeProcess((scratch) => [...words, "--out", join(scratch, "out")]);
 }
 
 /** The DOLFINx peer. A first, short run compiles its forms, so that the timed one finds them in its cache. */

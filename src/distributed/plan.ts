@@ -20,7 +20,7 @@ const MOST_DIRECT = { 2: 5e6, 3: 5e4 };
 /** Laws of nested dissection, with constants fitted to MUMPS on the cylinder meshes. */
 function factorSize(dimension: number, unknowns: number): Pick<SolverPlan, "entries" | "flops"> {
   return dimension === 2
-    ? { entries: 12 * unknowns * Math.log2(unknowns), flops: 300 * unknowns ** 1.5 }
+    ? { entries: 12 * unknowns * Math.log2(unknowns), flops: 125 * unknowns ** 1.5 }
     : { entries: 25 * unknowns ** (4 / 3), flops: 15 * unknowns ** 2 };
 }
 
