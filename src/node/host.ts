@@ -20,7 +20,7 @@ function peakMemory(): number {
 export const nodeHost: Host = {
   openKernel,
   readFile: (path) => readInput(path, "mesh", LIMITS.meshBytes),
-  meshGeometry: async (path) => (await import("./gmsh.ts")).meshGeometry(path),
+  meshGeometry: async (path, signal) => (await import("./gmsh.ts")).meshGeometry(path, signal),
   // A container's limit, or else the machine's. Unlike free memory, it gives the same choice of solver every time.
   memoryLimit: () => Math.min(totalmem(), process.constrainedMemory() || Infinity),
   peakMemory,

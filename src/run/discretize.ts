@@ -15,10 +15,20 @@ export function memoryLimit(host: Host, kernel: Kernel): number {
   return Math.min(host.memoryLimit() / kernel.ranks.onThisMachine, kernel.backend === "wasm" ? WASM_BYTES : Infinity);
 }
 
-export async function loadDomain(domain: MeshDomain, host: Host, note: (message: string) => void): Promise<Mesh> {
+export async function loadDomain(
+  domain: MeshDomain,
+  host: Host,
+  note: (message: string) => void,
+  signal?: AbortSignal,
+): Promise<Mesh> {
   const { loadMesh } = await import("../mesh/load.ts");
   const { readFile, meshGeometry } = host;
-  return loadMesh(domain, { readFile, meshGeometry, note, memoryLimit: host.memoryLimit() });
+  return loadMesh(domain, {
+    readFile,
+    meshGeometry: meshGeometry && ((path) => meshGeometry(path, signal)),
+    note,
+    memoryLimit: host.memoryLimit(),
+  });
 }
 
 /** The mesher and the generators know the key of a fault, but not the file that it is in. */
@@ -32,9 +42,14 @@ function placedInCase(error: unknown, { file, lineOf }: Case): unknown {
 }
 
 /** Nothing for a periodic box. */
-export async function meshOf(theCase: Case, host: Host, note: (message: string) => void): Promise<Mesh | undefined> {
+export async function meshOf(
+  theCase: Case,
+  host: Host,
+  note: (message: string) => void,
+  signal?: AbortSignal,
+): Promise<Mesh | undefined> {
   if (theCase.domain.kind !== "mesh") return undefined;
-  const mesh = await loadDomain(theCase.domain, host, note).catch((error) => {
+  const mesh = await loadDomain(theCase.domain, host, note, signal).catch((error) => {
     throw placedInCase(error, theCase);
   });
   checkDimension(theCase, mesh.dimension);

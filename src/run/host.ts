@@ -8,7 +8,7 @@ export interface Host {
   /** Reads a mesh file. */
   readFile(path: string): Promise<Uint8Array>;
   /** Meshes a `.geo` file. */
-  meshGeometry?(path: string): Promise<Uint8Array>;
+  meshGeometry?(path: string, signal?: AbortSignal): Promise<Uint8Array>;
   /** The bytes that a run may use. */
   memoryLimit(): number;
   /** The most bytes that the process has held, if the platform tells. */

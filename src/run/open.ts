@@ -52,7 +52,7 @@ export async function openRun(theCase: Case, options: OpenOptions, host: Host): 
     const saved = findSavedRun(options, messages);
     if (new Set(ranks.all(saved?.time ?? -1)).size > 1) throw new InputError("The ranks found different checkpoints.");
     kernel = await host.openKernel({ backend, threads, onNote: note });
-    const mesh = await meshOf(theCase, host, note);
+    const mesh = await meshOf(theCase, host, note, signal);
     if (pace.turnIsOver) await pace.giveWay();
     signal?.throwIfAborted();
     const flow = await createFlow(theCase, mesh, { kernel, memoryLimit: memoryLimit(host, kernel), note, warn });

@@ -1,9 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
+import { simulate } from "../../src/index.ts";
 import { describeMesh } from "../../src/mesh/info.ts";
 import { meshGeometry } from "../../src/node/gmsh.ts";
+import { CAVITY } from "../support/cases.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { fixture, fixturePath, load, refusalOf } from "./support.ts";
 
@@ -22,6 +24,19 @@ test.runIf(hasGmsh)("Gmsh's errors are passed on", async () => {
   const path = join(scratchFolder(), "-é bad.geo");
   writeFileSync(path, "Point(1) = {0, 0, 0};\nLine(1) = {1 2};\n");
   expect(await refusalOf(meshGeometry(path))).toMatch(/Gmsh could not mesh it: .*line 2.*syntax error/);
+});
+
+test.skipIf(process.platform === "win32")("aborting a run stops Gmsh", async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, "gmsh"), '#!/bin/sh\necho $$ > "$0.pid"\nexec sleep 60\n', { mode: 0o755 });
+  vi.stubEnv("PATH", `${folder}:${process.env.PATH}`);
+  const controller = new AbortController();
+  const run = simulate({ ...CAVITY, mesh: fixturePath("holed.geo") }, { signal: controller.signal });
+  const pid = await vi.waitFor(() => Number(/^\d+/.exec(readFileSync(join(folder, "gmsh.pid"), "utf8"))[0]), 20_000);
+  const reason = new Error("enough");
+  controller.abort(reason);
+  await expect(run).rejects.toBe(reason);
+  await vi.waitFor(() => expect(() => process.kill(pid, 0)).toThrow("ESRCH"), 20_000);
 });
 
 test("a missing Gmsh is named", async () => {
