@@ -4,7 +4,6 @@ import { InputError } from "../errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { ALONE, type Ranks } from "../kernel/ranks.ts";
 import { sourceOf } from "../output/bytes.ts";
-import { doubtAboutList } from "../time/prescribed-steps.ts";
 import { Archive } from "./archive.ts";
 import { createFlow, memoryLimit, meshOf } from "./discretize.ts";
 import type { Folder } from "./folder.ts";
@@ -15,6 +14,7 @@ import { Pace } from "./pace.ts";
 import { Run } from "./run.ts";
 import { newestSavedRun, readSavedRun, type SavedRun } from "./saved-run.ts";
 import type { Simulation } from "./simulation.ts";
+import { reviewTimes } from "./timetable.ts";
 
 export interface OpenOptions extends Omit<RunOptions, "resume"> {
   /** `true` goes on from the folder's newest checkpoint. */
@@ -56,11 +56,7 @@ export async function openRun(theCase: Case, options: OpenOptions, host: Host): 
     if (pace.turnIsOver) await pace.giveWay();
     signal?.throwIfAborted();
     const flow = await createFlow(theCase, mesh, { kernel, memoryLimit: memoryLimit(host, kernel), note, warn });
-    const { time } = theCase;
-    if (time.kind === "unsteady" && time.steps.kind === "list") {
-      const doubt = doubtAboutList(time.steps.times, time.end, time.order);
-      if (doubt) warn(doubt);
-    }
+    reviewTimes(theCase, messages);
     const parts = { theCase, flow, kernel, host, pace, messages };
     const ledger = new Ledger(parts, mesh);
     if (saved) ledger.restore(saved);

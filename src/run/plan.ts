@@ -4,6 +4,7 @@ import { memoryLimit, meshOf, planFlow } from "./discretize.ts";
 import type { Host } from "./host.ts";
 import { Messages } from "./ledger.ts";
 import type { RunOptions } from "./options.ts";
+import { reviewTimes } from "./timetable.ts";
 
 export interface Plan {
   dimension: number;
@@ -27,6 +28,7 @@ export async function planRun(theCase: Case, options: RunOptions, host: Host): P
       const held = host.peakMemory?.() ?? 0;
       const context = { kernel, memoryLimit: memoryLimit(host, kernel), note, warn };
       const { dimension, unknowns, solver, bytes } = await planFlow(theCase, mesh, context);
+      reviewTimes(theCase, context);
       const [memoryMB, memoryLimitMB] = [held + bytes, context.memoryLimit].map((amount) => Math.ceil(amount / 1e6));
       return { dimension, cells: mesh?.cellCount, unknowns, solver, backend: kernel.backend, memoryMB, memoryLimitMB };
     });

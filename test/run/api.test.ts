@@ -63,6 +63,17 @@ test("a window gives the mean, amplitude and frequency", async () => {
   expect(v.mean).toBeCloseTo(0, 5);
 });
 
+test.each([
+  [{ window: [5, 6] }, ["the window [5, 6] gives no mean, amplitude or frequency"]],
+  [{ window: [0.5, 6] }, ["the window [0.5, 6] is cut short there"]],
+  [{ output: { fields: { at: [3, 1, 2] } } }, ["output.fields is not written at t = 2 or later"]],
+  [{ window: [0.5, 1], output: { fields: { at: [1] } } }, []],
+])("times past the end get a note: %j", async (change, outcomes) => {
+  const notes = [];
+  await open(varied(BOX, change), { onNote: (note) => notes.push(note) });
+  expect(notes).toEqual(outcomes.map((outcome) => `The run ends at t = 1, so ${outcome}.`));
+});
+
 test("each step is an event, and any name is a monitor's", async () => {
   const steps = [];
   const monitors = JSON.parse('{"__proto__": {"measure": "energy"}, "constructor": {"measure": "energy"}}');

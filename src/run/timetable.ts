@@ -1,0 +1,24 @@
+import type { Case } from "../case/case.ts";
+import { doubtAboutList } from "../time/prescribed-steps.ts";
+import type { Messages } from "./ledger.ts";
+
+const SLACK = 1 + 1e-12;
+
+/** Tells of times that will not give what the case asks. Those past the end are no error, since runs get extended. */
+export function reviewTimes({ time, monitors, output }: Case, { note, warn }: Pick<Messages, "note" | "warn">): void {
+  if (time.kind === "steady") return;
+  const doubt = time.steps.kind === "list" && doubtAboutList(time.steps.times, time.end, time.order);
+  if (doubt) warn(doubt);
+
+  const ends = `The run ends at t = ${time.end}`;
+  const isLate = (moment: number): boolean => moment > time.end * SLACK;
+  const windows = monitors.flatMap(({ window }) => (window && isLate(window[1]) ? [window] : []));
+  for (const [text, [from]] of new Map(windows.map((window) => [window.join(", "), window]))) {
+    const outcome = from < time.end ? "is cut short there" : "gives no mean, amplitude or frequency";
+    note(`${ends}, so the window [${text}] ${outcome}.`);
+  }
+  for (const kind of ["fields", "spectrum", "pictures"] as const) {
+    const first = output[kind]?.at.find(isLate);
+    if (first !== undefined) note(`${ends}, so output.${kind} is not written at t = ${first} or later.`);
+  }
+}
