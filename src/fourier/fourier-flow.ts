@@ -10,7 +10,7 @@ import { auxiliaryOf, Imex, initialScalars, Sav } from "../time/sav.ts";
 import type { Level } from "../time/scheme.ts";
 import type { Snapshot } from "../time/snapshot.ts";
 import { type Progress, Stepper } from "../time/stepper.ts";
-import { fillInitial } from "./initial.ts";
+import { fillInitial, forceLoss } from "./initial.ts";
 import { periodicParts, requireMemory } from "./memory.ts";
 import { energySpectrum, highestWavenumbers } from "./modes.ts";
 import { PeriodicProblem, type Velocity } from "./problem.ts";
@@ -123,9 +123,12 @@ class FourierFlow implements Flow {
       problem.combine(level.vector, [1], [initial]);
       level.scalars = initialScalars(problem.balanceOf(level.vector));
     });
+    const { force } = this.theCase;
+    const lossOfForce = force ? forceLoss(problem, force, time.end, initial) : 0;
     problem.release(initial);
     this.started = true;
-    this.warnings.checkLoss(loss);
+    this.warnings.checkLoss(loss, "initial field");
+    this.warnings.checkLoss(lossOfForce, "force");
     this.checkNewest();
   }
 

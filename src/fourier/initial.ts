@@ -1,4 +1,4 @@
-import type { Initial } from "../case/case.ts";
+import type { Field, Initial } from "../case/case.ts";
 import { InputError } from "../errors.ts";
 import type { PeriodicProblem, Velocity } from "./problem.ts";
 import { randomModes } from "./random-field.ts";
@@ -8,7 +8,7 @@ const WORTH_A_NOTE = 1e-6;
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 
-/** Fills a new vector. Returns the share of the samples' energy that lay in the Nyquist modes and is lost. */
+/** Fills a new vector. Returns the share of the energy that lay in the Nyquist modes or beyond, and is lost. */
 export function fillInitial(
   problem: PeriodicProblem,
   initial: Initial,
@@ -22,7 +22,7 @@ export function fillInitial(
   if (initial.kind === "random") box.place(randomModes(box, initial), vector.modes);
   if (initial.kind !== "velocity") return 0;
 
-  const sampled = sampler.interpolate(initial.velocity, 0, vector.modes);
+  const { sampled, whole, missed } = sampler.fit(initial.velocity, 0, vector.modes);
   if (!Number.isFinite(sampled)) throw new InputError({ key: "initial", message: "the velocity's energy overflows" });
   const given = equations.measure(vector.modes).square;
   equations.project(vector.modes);
@@ -30,5 +30,13 @@ export function fillInitial(
   if (change > WORTH_A_NOTE) {
     note(`The initial velocity is not divergence-free, so it was projected. That changed it by ${percent(change)}.`);
   }
-  return sampled > 0 ? 1 - given / sampled : 0;
+  return whole > 0 ? Math.max(sampled - given, missed) / whole : 0;
+}
+
+/** The same share of the force, as far as it can move the flow. Overwrites the initial vector. */
+export function forceLoss(problem: PeriodicProblem, force: readonly Field[], end: number, initial: Velocity): number {
+  const { square } = problem.momentsOf(initial);
+  // An odd time, so that a periodic force is not caught at a zero.
+  const { whole, missed } = problem.sampler.fit(force, end * Math.SQRT1_2, initial.modes);
+  return missed * end ** 2 > WORTH_A_NOTE * square ? missed / whole : 0;
 }

@@ -3,6 +3,16 @@ import type { FourierGrid } from "../kernel/fourier.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 
 const CHUNK = 4096;
+const CHECKED_POINTS = 12;
+/** Multiples of these fill the box evenly, and lie on no grid. */
+const STRIDES = [Math.SQRT2, Math.sqrt(3), Math.sqrt(5)];
+
+/** Estimates of ∫|u|², of the samples, of the field and of its part beyond the modes. */
+export interface Fit {
+  sampled: number;
+  whole: number;
+  missed: number;
+}
 
 /** Evaluates fields on a grid, a chunk at a time, so that the coordinates of all its points are never stored. */
 export class Sampler {
@@ -36,6 +46,24 @@ export class Sampler {
       grid.toModes(out, component);
     }
     return (sum * grid.box.volume) / grid.values.length;
+  }
+
+  /** Interpolates, and compares between the grid's points, on which a mode that is too high looks like a low one. */
+  fit(components: readonly Field[], time: number, out: Doubles): Fit {
+    const { box } = this.grid;
+    const sampled = this.interpolate(components, time, out);
+    let [square, gap] = [0, 0];
+    for (let i = 1; i <= CHECKED_POINTS; i++) {
+      const point = box.size.map((side, axis) => side * ((i * STRIDES[axis]) % 1));
+      for (const [component, field] of components.entries()) {
+        const value = field.at(point[0], point[1], point[2] ?? 0, time);
+        square += value ** 2;
+        gap += (value - box.evaluate(out, component, point)) ** 2;
+      }
+    }
+    const weight = box.volume / CHECKED_POINTS;
+    // A folded mode is in the gap twice: once as missing, and once in the wrong place.
+    return { sampled, whole: Math.max(sampled, weight * square, (weight * gap) / 2), missed: (weight * gap) / 2 };
   }
 
   private pointsFrom(first: number, count: number): Float64Array {

@@ -3,7 +3,7 @@ import type { Auxiliary } from "../time/sav.ts";
 import { percent } from "./initial.ts";
 
 const MOST_STRAY = 0.01;
-/** Of the enstrophy in the highest fifth of the modes, or of the initial energy in the modes that are dropped. */
+/** Of the enstrophy in the highest fifth of the modes, or of the data's energy beyond the modes. */
 const MOST_TAIL = 0.01;
 /** Velocity differences below this share of what the data could cause are round-off, whose spectrum is flat. */
 const NOISE = 1e-11;
@@ -20,8 +20,9 @@ export class Warnings {
     private readonly finest: number,
   ) {}
 
-  checkLoss(share: number): void {
-    if (share > MOST_TAIL) this.tooFewModes(0, `${percent(share)} of the initial energy lies beyond the highest mode`);
+  checkLoss(share: number, data: "initial field" | "force"): void {
+    if (share > MOST_TAIL)
+      this.tooFewModes(0, `about ${percent(share)} of the ${data} lies beyond the highest mode`, data);
   }
 
   check(time: number, { eta, reach }: Auxiliary, { tail, gradient }: Moments): void {
@@ -37,10 +38,10 @@ export class Warnings {
     }
   }
 
-  private tooFewModes(time: number, evidence: string): void {
+  private tooFewModes(time: number, evidence: string, data = "initial field"): void {
     if (this.given.tail) return;
     this.given.tail = true;
-    const other = time === 0 ? "the initial field is not smooth and periodic" : "the step is unstable";
+    const other = time === 0 ? `the ${data} is not smooth and periodic` : "the step is unstable";
     this.warn(`${at(time)} ${evidence}: there are too few modes, or ${other}. Raise fourier.modes.`);
   }
 }

@@ -127,10 +127,19 @@ describe.each(BACKENDS)("a periodic flow on %s", (backend) => {
     for (const initial of [
       ["y", 0],
       [0, "cos(5 * x)"],
+      [0, "sin(9 * x)"],
+      [0, "sin(10 * x)"],
     ]) {
       const { warnings } = await openFlow(backend, { ...VORTICES, initial });
       expect(warnings).toEqual([expect.stringMatching(/^At t = 0 .* too few modes/)]);
     }
+  });
+
+  test("warns of a force that the grid would take for a slower one, but not of round-off", async () => {
+    const warningsOf = async (force) => (await openFlow(backend, { ...VORTICES, force: [0, force] })).warnings;
+    expect(await warningsOf("sin(t) * sin(9 * x)")).toEqual([expect.stringMatching(/of the force .* too few modes/)]);
+    expect(await warningsOf("sin(t) * sin(3 * x)")).toEqual([]);
+    expect(await warningsOf("sin(x)^2 + cos(x)^2 - 1")).toEqual([]);
   });
 
   test.each([[[32, 30]], [[16, 18, 15]]])("starts on %j modes from a random field of that spectrum", async (modes) => {
