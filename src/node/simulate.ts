@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import type { Case } from "../case/case.ts";
 import { checkCase } from "../case/check.ts";
 import type { CaseInput } from "../case/input.ts";
+import { show } from "../case/problems.ts";
 import { InputError } from "../errors.ts";
 import { openSimulation } from "../run/open.ts";
 import { checkOptions, type Rule, type RunOptions, SET } from "../run/options.ts";
@@ -42,6 +43,8 @@ export async function caseOf(
   more: Record<string, Rule> = {},
 ): Promise<Case> {
   checkOptions(options, { ...RULES, ...more });
+  if (input instanceof URL && input.protocol !== "file:")
+    throw new InputError(`Expected a path or a file: URL for the case but received ${show(input.href)}.`);
   const source = input instanceof URL ? fileURLToPath(input) : input;
   const fault = conflict(options, typeof source === "string");
   if (fault) throw new InputError(fault);

@@ -1,3 +1,4 @@
+import { show } from "../case/problems.ts";
 import { InputError, Interrupted } from "../errors.ts";
 import type { Fields, PointValues, Spectrum } from "../flow/fields.ts";
 import type { Flow } from "../flow/flow.ts";
@@ -72,7 +73,8 @@ export class Run implements Simulation {
     const flow = this.solution("evaluate");
     const coordinates = Array.from(point ?? []);
     if (coordinates.length !== flow.dimension || !coordinates.every(Number.isFinite)) {
-      throw new InputError(`Expected a point with ${flow.dimension} finite coordinates but received [${coordinates}].`);
+      const received = coordinates.length > 0 ? `[${coordinates.map(show).join(", ")}]` : show(point);
+      throw new InputError(`Expected a list of ${flow.dimension} finite coordinates but received ${received}.`);
     }
     return flow.evaluate(coordinates);
   }

@@ -77,7 +77,8 @@ function compute(order: number): Multiplier {
 /** The multiplier and the G matrices of BDF of order 1 to 5. */
 export function multiplier(order: number): Multiplier {
   if (!Number.isInteger(order) || order < 1 || order > 5) {
-    throw new InputError(`expected an order from 1 to 5 but received ${order}`);
+    const received = typeof order === "string" ? JSON.stringify(order) : order;
+    throw new InputError(`expected an order from 1 to 5 but received ${received}`);
   }
   const result = known.get(order) ?? compute(order);
   known.set(order, result);

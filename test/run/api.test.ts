@@ -123,6 +123,14 @@ test("the spectrum sums to the mean energy, and only a box has one", async () =>
   expect(() => cavity.evaluate([2, 2])).toThrow(InputError);
 });
 
+test("an argument of the wrong kind is shown as it was given", async () => {
+  const simulation = await open(BOX);
+  expect(() => simulation.evaluate(["0.5", 1])).toThrow('received ["0.5", 1]');
+  expect(() => simulation.evaluate(0.5)).toThrow("received 0.5");
+  expect(() => api.multiplier("3")).toThrow('received "3"');
+  await expect(simulate(new URL("data:,a"))).rejects.toThrow(/a path or a file: URL .* "data:,a"/);
+});
+
 test("a case may be a path or a URL, with changes", async () => {
   const file = join(scratchFolder(), "ma cavité.json");
   writeFileSync(file, JSON.stringify(CAVITY));
