@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "cell_matrices.hpp"
 #include "incidence.hpp"
-#include "integrals.hpp"
 
 namespace eddy {
 
@@ -87,25 +87,13 @@ void Assembly::assemble(Threads& threads, const Form& form, const double* wind) 
   const Cells& cells = *system_->cells;
   require(form.isLinear(), "only a linear form has a matrix");
   matrix->values.assign(matrix->columns.size(), 0);
-  const int size = cells.cellUnknowns();
-  std::vector<AlignedVector<Lanes>> scratch(threads.size());
-  cells.forEachRange(threads, [&](size_t begin, size_t end, int member) {
-    scratch[member].resize(size * size);
-    const double* lanes = reinterpret_cast<const double*>(scratch[member].data());
-    for (size_t batch = begin; batch < end; batch++) {
-      batchMatrix(cells, batch, form, wind, scratch[member].data());
-      for (int lane = 0; lane < cells.batches[batch].size; lane++)
-        addCell(cells.batches[batch].cells[lane], lanes + lane, cells.cellSites(), size, kBatch);
-    }
-  });
-  if (const Facets* facets = system_->facets.get()) {
-    const int velocities = cells.dimension * cells.cellNodes;
-    std::vector<double> entries(velocities * velocities);
-    for (size_t point = 0; point < facets->size(); point++) {
-      facets->pointMatrix(point, form, wind, entries.data());
-      addCell(facets->cellOf(point), entries.data(), cells.cellNodes, velocities, 1);
-    }
-  }
+  const auto fill = [&](size_t batch, Lanes* out) { batchMatrix(cells, batch, form, wind, out); };
+  const auto addSites = [this](int sites) {
+    return
+        [this, sites](const CellMatrix& local) { addCell(local.cell, local.entries, sites, local.size, local.stride); };
+  };
+  forEachCellMatrix(cells, threads, fill, addSites(cells.cellSites()));
+  forEachFacetMatrix(*system_, form, wind, addSites(cells.cellNodes));
   constrainSlip();
 }
 

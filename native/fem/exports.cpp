@@ -6,6 +6,9 @@
 namespace eddy {
 namespace {
 
+// An entry of the matrix has a value, a column, and a share of the cells' offsets.
+constexpr double kBytesPerEntry = 15;
+
 void exportCells(Exports& exports) {
   exports.add("cells",
               [](int dimension, int degree, int nodes, int pressures, const Doubles& coordinates,
@@ -55,7 +58,7 @@ void exportFactors(Exports& exports) {
   exports.add("factorsFlops", [](const Factors& factors) { return factors.lu.flops(); });
   exports.add("factorsBytes", [](Threads& threads, const Factors& factors, bool precise) {
     return factors.lu.bytes(precise ? Precision::kDouble : Precision::kSingle, threads.size()) +
-           double(sizeof(double)) * factors.assembly.matrix->columns.size();
+           kBytesPerEntry * factors.assembly.matrix->columns.size();
   });
   exports.add("factorsAssemble", [](Threads& threads, Factors& factors, const Doubles* wind, Rest form) {
     factors.assembly.assemble(threads, readForm(form, wind), entriesOn(*factors.system->cells, wind));

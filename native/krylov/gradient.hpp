@@ -1,9 +1,9 @@
 // Bᵀ, the block that takes a pressure to the momentum equations, and its transpose.
 #pragma once
 
+#include "../fem/cell_matrices.hpp"
 #include "../fem/system.hpp"
 #include "block_matrix.hpp"
-#include "cell_matrices.hpp"
 
 namespace eddy {
 

@@ -73,12 +73,7 @@ class BlockPreconditioner final : public Preconditioner {
       if (isFirst) gradient_.add(cell);
     });
     if (isFirst) gradient_.finishAssembly();
-    const int size = D * cells_.cellNodes;
-    std::vector<double> entries(size * size);
-    for (size_t point = 0; system->facets && point < system->facets->size(); point++) {
-      system->facets->pointMatrix(point, form, wind, entries.data());
-      velocity_.add({cells_.sitesOf(system->facets->cellOf(point)), entries.data(), size, 1});
-    }
+    forEachFacetMatrix(*system, form, wind, [&](const CellMatrix& point) { velocity_.add(point); });
   }
 
   void setWeights(const Floats& diagonal) {

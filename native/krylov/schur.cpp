@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "../fem/cell_matrices.hpp"
 #include "../fem/element.hpp"
-#include "cell_matrices.hpp"
 
 namespace eddy {
 namespace {

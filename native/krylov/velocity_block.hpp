@@ -1,7 +1,7 @@
 // An approximate inverse of F, the velocity's own block: a coarse solve where that is asked for, then incomplete LU.
 #pragma once
 
-#include "cell_matrices.hpp"
+#include "../fem/cell_matrices.hpp"
 #include "coarse_level.hpp"
 #include "incomplete_lu.hpp"
 
