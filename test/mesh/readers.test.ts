@@ -35,6 +35,15 @@ describe("files that Gmsh wrote", () => {
   });
 });
 
+test("format 2.2 loses its groups to SaveAll, which is named as the cause and not given as a remedy", async () => {
+  const notes = [];
+  await load(square, { notes });
+  expect(notes).toEqual([]);
+  await load(gmshText(SQUARE, ["1 0 4 1", "2 0 1 2 3", "2 0 1 3 4"], ['1 1 "inlet"']), { notes });
+  expect(notes).toEqual([expect.stringMatching(/names boundaries, but no facet is in one.*SaveAll/)]);
+  expect(await refusalOf(load(gmshText(SQUARE, ["1 1 4 1"])))).toMatch(/Physical Surface.*; and mesh with gmsh -2/);
+});
+
 describe("a file as people save it", () => {
   const utf16 = Buffer.from(`\ufeff${square}`, "utf16le");
   test.each(

@@ -37,7 +37,14 @@ class GmshReader {
       if (!seen.has(section.toLowerCase()))
         scanner.fail(`the file has no $${section} section: it is truncated, or was saved before meshing`);
     }
-    return this.draft.finish(this.groupsOf, this.remedy());
+    const mesh = this.draft.finish(this.groupsOf, this.remedy());
+    if (!this.blocks && mesh.boundaries.length === 0 && this.names[mesh.dimension - 1].size > 0) {
+      this.note(
+        `${scanner.file} names boundaries, but no facet is in one. In format 2.2, Gmsh drops the groups when it ` +
+          "saves all elements: use format 4.1, or leave out Mesh.SaveAll and -save_all.",
+      );
+    }
+    return mesh;
   }
 
   private readSection(word: string): void {
@@ -156,9 +163,11 @@ class GmshReader {
     const { triangle, quadrilateral } = this.draft.elements;
     const isSolid = triangle.count + quadrilateral.count > 0 || Boolean(this.blocks?.physicals[3].size);
     const [kind, flag] = isSolid ? ["Volume", "-3"] : ["Surface", "-2"];
+    // Format 2 would lose its groups to SaveAll.
+    const other = this.blocks ? " or set Mesh.SaveAll = 1," : "";
     return (
       "Once there is a physical group, Gmsh saves only the elements that are in one: " +
-      `add Physical ${kind}("fluid") = {...}; or set Mesh.SaveAll = 1, and mesh with gmsh ${flag}`
+      `add Physical ${kind}("fluid") = {...};${other} and mesh with gmsh ${flag}`
     );
   }
 }
