@@ -50,6 +50,8 @@ test.each([
   ["x +", /expected a value/],
   ["arctan(x)", /Did you mean "atan"/],
   ["atan2(x)", /takes 2 arguments but received 1/],
+  ["Math.sin(x)", /"Math".*no prefix/],
+  ["2 * np.pi", /"np".*no prefix/],
   ["sin + 1", /sin is a function/],
   ["sin(t / T)", /unknown name "T"/],
   ["1 / 0", /finite/],

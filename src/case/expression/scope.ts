@@ -15,6 +15,9 @@ export interface Definition {
   source: Source;
 }
 
+/** Prefixes that come with an expression pasted from a program. */
+const LIBRARIES = ["Math", "math", "np", "numpy", "ufl"];
+
 /** What an expression may depend on: the variable that each name stands for, and the `uses` allowed of a constant. */
 const KINDS = {
   number: { variables: {}, allowed: 0, rule: "a number may depend on constants only" },
@@ -99,6 +102,8 @@ export class Scope {
     const name = this.resolve(written);
     if (name === undefined) {
       if (Object.hasOwn(FUNCTIONS, written)) throw new InputError(`${written} is a function. Write ${written}(...).`);
+      if (LIBRARIES.includes(written))
+        throw new InputError(`unknown name "${written}". Functions and pi take no prefix.`);
       const advice = didYouMean(written, [...Object.keys(variables), ...this.terms.keys()]);
       throw new InputError(`unknown name ${show(written)}.${advice || ' Define it under "constants".'}`);
     }
