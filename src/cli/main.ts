@@ -4,11 +4,13 @@ import { Command } from "commander";
 import { packageVersion } from "../node/version.ts";
 import { exitStatus } from "./exit.ts";
 import { withCaseFlags, withFolderFlags } from "./flags.ts";
+import { LAUNCH } from "./launch.ts";
 
 const program = new Command("eddyline")
   .description("Solve the incompressible Navier-Stokes equations from a short case file.")
   .version(packageVersion())
   .showHelpAfterError("Add --help for the usage.")
+  .configureOutput(LAUNCH.rank > 0 ? { writeOut() {}, writeErr() {} } : {})
   .exitOverride();
 
 withFolderFlags(withCaseFlags(program.command("run")))

@@ -2,17 +2,12 @@ import { InputError } from "../errors.ts";
 import type { Ranks } from "../kernel/ranks.ts";
 import { ranksOf } from "../node/backends.ts";
 import type { CaseFlags } from "./flags.ts";
+import { LAUNCH } from "./launch.ts";
 import { mute } from "./terminal.ts";
-
-/** What the mpirun of Open MPI or of MPICH tells a process, which needs no addon to read. */
-function launch(): { rank: number; count: number } {
-  const { OMPI_COMM_WORLD_RANK, OMPI_COMM_WORLD_SIZE, PMI_RANK, PMI_SIZE } = process.env;
-  return { rank: Number(OMPI_COMM_WORLD_RANK ?? PMI_RANK ?? 0), count: Number(OMPI_COMM_WORLD_SIZE ?? PMI_SIZE ?? 1) };
-}
 
 /** Joins any other ranks. From then on only the first prints. */
 export async function joinRanks(backend?: CaseFlags["backend"]): Promise<Ranks> {
-  const { rank, count } = launch();
+  const { rank, count } = LAUNCH;
   try {
     if (backend !== "petsc" && count > 1) {
       throw new InputError(`Only one back end can share a run among ${count} ranks. Add --backend petsc.`);

@@ -20,7 +20,23 @@ export const CHANNEL = {
   },
 };
 
+/** Two unit squares that do not touch, from x = 0 and from x = 2, as a Gmsh file. */
+const TWO_SQUARES = `$MeshFormat\n2.2 0 8\n$EndMeshFormat
+$Nodes\n8\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 2 0 0\n6 3 0 0\n7 3 1 0\n8 2 1 0\n$EndNodes
+$Elements\n4\n1 2 0 1 2 3\n2 2 0 1 3 4\n3 2 0 5 6 7\n4 2 0 5 7 8\n$EndElements\n`;
+
 export const CASES = {
+  "a closed piece beside an open one": {
+    mesh: { data: TWO_SQUARES, name: "squares.msh", refine: 2 },
+    viscosity: 0.1,
+    boundaries: {
+      lid: { where: "y > 0.999", velocity: ["sin(t)", 0] },
+      end: { where: "x > 2.999", type: "outflow" },
+      default: "wall",
+    },
+    time: steps(2),
+    monitors: { closed: { probe: "p", at: [0.3, 0.6] }, open: { probe: "p", at: [2.3, 0.6] } },
+  },
   channel: CHANNEL,
   "controlled steps": { ...CHANNEL, time: { end: 0.3, tolerance: 1e-3 } },
   "EMAC, semi-implicit": { ...CHANNEL, convectionForm: "emac", time: steps(3, { convection: "semi-implicit" }) },
