@@ -14,7 +14,6 @@ import { DIVERGED, STALLED } from "../fem/solve/iterative-solver.ts";
 import type { Form, Operator } from "../kernel/fem.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import type { PetscKrylov } from "../kernel/petsc.ts";
-import type { Snapshot } from "../time/snapshot.ts";
 
 const MOST_SWEEPS = 40;
 /** What one Krylov solve is asked to leave of its residual. */
@@ -86,8 +85,8 @@ export class FieldSplitSolver implements EquationSolver {
   }
 
   /** A resumed run makes a new preconditioner. */
-  save(): Snapshot {
-    return {};
+  save(): undefined {
+    return undefined;
   }
 
   restore(): void {}

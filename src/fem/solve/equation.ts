@@ -26,8 +26,8 @@ export type Solving = Generator<void, string | undefined>;
 export interface EquationSolver {
   /** Improves `solution`, which must have its boundary values, and never reports success short of the goal. */
   solve(equation: Equation, solution: Doubles, goal: Goal): Solving;
-  /** All that the next solves depend on. */
-  save(): Snapshot;
+  /** All that the next solves depend on. A solver that saves nothing starts afresh. */
+  save(): Snapshot | undefined;
   restore(snapshot: Snapshot): void;
   release(): void;
 }
