@@ -167,9 +167,11 @@ function isAsExpected({ axis, order = Number.NaN }: Ladder, { orders }: Level): 
   });
 }
 
-async function dimensionOf(theCase: Case, host: Host): Promise<number> {
+async function dimensionOf(theCase: Case, host: Host, signal?: AbortSignal): Promise<number> {
   const { domain } = theCase;
-  return domain.kind === "fourier" ? domain.modes.length : ((await meshOf(theCase, host, () => {}))?.dimension ?? 2);
+  return domain.kind === "fourier"
+    ? domain.modes.length
+    : ((await meshOf(theCase, host, () => {}, { signal }))?.dimension ?? 2);
 }
 
 /** The options must have been checked against STUDY_RULES. */
@@ -182,7 +184,7 @@ export async function runStudy(given: Case, options: StudyOptions, host: Host): 
     runner.note("The case has no monitors and no exact solution, so the study follows the energy.");
     theCase = { ...given, monitors: [ENERGY] };
   }
-  const study = new Study(runner, options, await dimensionOf(given, host));
+  const study = new Study(runner, options, await dimensionOf(given, host, options.signal));
   // What cannot be refined in space must be refused now, and not after the runs in time.
   for (const axis of axes) study.plan(theCase, axis);
   const evidence: Evidence[] = [];

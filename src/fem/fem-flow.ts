@@ -12,6 +12,20 @@ import { Probes } from "./measure/probes.ts";
 import { Model } from "./model.ts";
 import { timed } from "./solve/equation.ts";
 import { meshIdentity } from "./space/numbering.ts";
+import { Sampler } from "./space/sampler.ts";
+
+/** So that a fault in `exact` shows before the run, and not after it. */
+function requireFiniteExact({ space, theCase: { exact, time } }: Model): void {
+  if (!exact) return;
+  const { dimension, mesh } = space;
+  const sampler = new Sampler(space, [Array(dimension + 1).fill(1 / (dimension + 1))]);
+  const centres = new Float64Array(mesh.cellCount * dimension);
+  for (let cell = 0; cell < mesh.cellCount; cell++) sampler.writePositions(cell, centres, cell * dimension);
+  const values = new Float64Array(mesh.cellCount);
+  for (const field of [...exact.velocity, exact.pressure]) {
+    field?.fill(values, centres, dimension, time.kind === "steady" ? 0 : time.end);
+  }
+}
 
 class FemFlow implements Flow {
   readonly evolution: Evolution;
@@ -23,6 +37,7 @@ class FemFlow implements Flow {
 
   constructor(private readonly model: Model) {
     const { time } = model.theCase;
+    requireFiniteExact(model);
     this.probes = new Probes(model.space);
     this.monitors = new Monitors(model, this.probes, () => this.evolution.gEnergy());
     this.evolution = time.kind === "steady" ? new SteadyEvolution(model) : new UnsteadyEvolution(model, time);

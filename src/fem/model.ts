@@ -6,7 +6,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { Scales } from "../time/policy.ts";
 import { Constraints, type Unknowns } from "./boundary/constraints.ts";
 import { Loads } from "./boundary/loads.ts";
-import { type Choice, chooseSolver, requireRoom } from "./solve/choice.ts";
+import { type Choice, chooseSolver } from "./solve/choice.ts";
 import { TaylorHood } from "./space/taylor-hood.ts";
 import type { Subdomain } from "./subdomain.ts";
 
@@ -42,7 +42,6 @@ export class Model {
     subdomain?: Subdomain,
   ) {
     const note = (message: string): void => context.note(message);
-    if (!subdomain) requireRoom(theCase, mesh, context);
     this.boundaries = subdomain?.boundaries ?? assignBoundaries(mesh, theCase, note);
     this.space = new TaylorHood(context.kernel, mesh, theCase.degree, this.boundaries.periodic, subdomain);
     this.constraints = new Constraints(this.space, this.boundaries.parts, theCase, note);

@@ -21,6 +21,7 @@ function checkSize(cells: number, dimension: number, { refine }: MeshDomain, hos
   if (total > LIMITS.cells)
     throw refusal({ key, message: `${mesh} is past the limit of ${counted(LIMITS.cells, "cell")}` });
   checkMemory(total * BYTES_PER_CELL[dimension === 2 ? 2 : 3], mesh, host, { key });
+  host.approve?.({ dimension, cellCount: total });
 }
 
 async function coarseMesh(domain: MeshDomain, host: MeshHost): Promise<Mesh> {
@@ -53,6 +54,7 @@ export async function loadMesh(domain: MeshDomain, given: MeshHost): Promise<Mes
     meshGeometry: given.meshGeometry?.bind(given),
     note: (message) => given.note(message),
     memoryLimit: given.memoryLimit,
+    approve: given.approve?.bind(given),
   };
   let mesh = await coarseMesh(domain, host);
   checkSize(mesh.cellCount, mesh.dimension, domain, host);

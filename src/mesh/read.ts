@@ -18,6 +18,8 @@ export interface MeshHost {
   note(message: string): void;
   /** Bytes. */
   memoryLimit?: number;
+  /** Told the size of the mesh before it is built or refined, and throws if there is no use in going on. */
+  approve?(size: { dimension: number; cellCount: number }): void;
 }
 
 /** What reading and checking a mesh take for each byte of its file. */

@@ -121,6 +121,20 @@ class DiskFolder implements Folder {
     if (name.includes("/")) quietly(() => fs.rmdirSync(dirname(join(this.root, name))));
   }
 
+  setAside(): string {
+    let number = 1;
+    while (fs.existsSync(join(this.root, `earlier-${number}`))) number++;
+    for (const name of this.list()) {
+      this.change(name, (file) => {
+        const kept = join(this.root, `earlier-${number}`, name);
+        fs.mkdirSync(dirname(kept), { recursive: true });
+        fs.renameSync(file, kept);
+      });
+      this.remove(name);
+    }
+    return `earlier-${number}`;
+  }
+
   close(): void {
     if (this.closed) return;
     this.closed = true;
@@ -194,6 +208,7 @@ function guestFolder(path: string, rank: number): Folder {
     },
     append() {},
     remove() {},
+    setAside: () => "",
     close() {},
   };
 }

@@ -6,6 +6,7 @@ import type { Model } from "../fem/model.ts";
 import type { Flow, FlowContext } from "../flow/flow.ts";
 import type * as Fourier from "../fourier/fourier-flow.ts";
 import type { Kernel } from "../kernel/kernel.ts";
+import type { MeshHost } from "../mesh/load.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Host } from "./host.ts";
 
@@ -19,7 +20,7 @@ export async function loadDomain(
   domain: MeshDomain,
   host: Host,
   note: (message: string) => void,
-  signal?: AbortSignal,
+  { signal, approve }: { signal?: AbortSignal; approve?: MeshHost["approve"] } = {},
 ): Promise<Mesh> {
   const { loadMesh } = await import("../mesh/load.ts");
   const { readFile, meshGeometry } = host;
@@ -28,6 +29,7 @@ export async function loadDomain(
     meshGeometry: meshGeometry && ((path) => meshGeometry(path, signal)),
     note,
     memoryLimit: host.memoryLimit(),
+    approve,
   });
 }
 
@@ -46,10 +48,14 @@ export async function meshOf(
   theCase: Case,
   host: Host,
   note: (message: string) => void,
-  signal?: AbortSignal,
+  { signal, kernel }: { signal?: AbortSignal; kernel?: Kernel } = {},
 ): Promise<Mesh | undefined> {
   if (theCase.domain.kind !== "mesh") return undefined;
-  const mesh = await loadDomain(theCase.domain, host, note, signal).catch((error) => {
+  const { requireRoom } = await import("../fem/solve/choice.ts");
+  // Ranks judge their own shares, once the mesh is divided.
+  const room = kernel && kernel.backend !== "petsc" ? memoryLimit(host, kernel) : Infinity;
+  const approve: MeshHost["approve"] = (size) => requireRoom(theCase, size, { memoryLimit: room });
+  const mesh = await loadDomain(theCase.domain, host, note, { signal, approve }).catch((error) => {
     throw placedInCase(error, theCase);
   });
   checkDimension(theCase, mesh.dimension);

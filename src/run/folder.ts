@@ -33,6 +33,8 @@ export interface Folder {
   append(name: string, bytes: Uint8Array): void;
   read<Result>(name: string, use: (source: ByteSource) => Result): Result;
   remove(name: string): void;
+  /** Moves the results into a new folder inside this one, and returns that folder's name. */
+  setAside(): string;
   close(): void;
 }
 

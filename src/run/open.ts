@@ -31,8 +31,11 @@ function findSavedRun({ resume, folder }: OpenOptions, messages: Messages): Save
   if (resume instanceof Uint8Array) return readSavedRun(sourceOf(resume));
   if (!resume || !folder) return undefined;
   const saved = newestSavedRun(folder, messages.warn);
-  if (!saved) messages.note(`There is no checkpoint in ${folder.path} yet, so the run starts from the beginning.`);
-  return saved;
+  if (saved) return saved;
+  messages.note(`There is no checkpoint in ${folder.path} yet, so the run starts from the beginning.`);
+  // A summary means a run that came to an end, and --resume is no leave to overwrite it.
+  if (folder.list().includes("summary.json")) messages.note(`The results there now are kept in ${folder.setAside()}.`);
+  return undefined;
 }
 
 /** The options must have been through `checkOptions`. */
@@ -52,7 +55,7 @@ export async function openRun(theCase: Case, options: OpenOptions, host: Host): 
     const saved = findSavedRun(options, messages);
     if (new Set(ranks.all(saved?.time ?? -1)).size > 1) throw new InputError("The ranks found different checkpoints.");
     kernel = await host.openKernel({ backend, threads, onNote: note });
-    const mesh = await meshOf(theCase, host, note, signal);
+    const mesh = await meshOf(theCase, host, note, { signal, kernel });
     if (pace.turnIsOver) await pace.giveWay();
     signal?.throwIfAborted();
     const flow = await createFlow(theCase, mesh, { kernel, memoryLimit: memoryLimit(host, kernel), note, warn });

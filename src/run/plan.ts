@@ -24,7 +24,7 @@ export async function planRun(theCase: Case, options: RunOptions, host: Host): P
   const kernel = await host.openKernel({ backend: options.backend, threads: options.threads, onNote: note });
   try {
     return await kernel.ranks.togetherAsync(async () => {
-      const mesh = await meshOf(theCase, host, note);
+      const mesh = await meshOf(theCase, host, note, { signal: options.signal, kernel });
       const held = host.peakMemory?.() ?? 0;
       const context = { kernel, memoryLimit: memoryLimit(host, kernel), note, warn };
       const { dimension, unknowns, solver, bytes } = await planFlow(theCase, mesh, context);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SolverError } from "../../src/index.ts";
+import { createSimulation, SolverError } from "../../src/index.ts";
 import { BACKENDS } from "../support/backends.ts";
 import { kovasznay, last, rectangle, run } from "./flows.ts";
 
@@ -104,4 +104,14 @@ test("a count of threads gives the same bits each time, and the answer of one th
 test("a grad-div term a billion times the viscosity gives the limit of large ones", async () => {
   const centre = async (gradDiv) => last(await run(cavity(6, 0.01, { gradDiv })), "v");
   expect(await centre(1e7)).toBeCloseTo(await centre(1e4), 3);
+});
+
+test("a fault in the exact solution is found before the run", async () => {
+  const faulty = cavity(4, 1, { initial: "rest", exact: { velocity: ["log(x - 0.5)", 0] }, time: { end: 1 } });
+  await expect(createSimulation(faulty)).rejects.toThrow("exact.velocity[0]");
+});
+
+test("a run too large for the memory is refused before its mesh is refined", async () => {
+  const large = cavity(4, 1, { mesh: { ...rectangle(4), refine: 9 } });
+  await expect(createSimulation(large, { backend: "wasm" })).rejects.toThrow(/needs about .* GB of memory/);
 });

@@ -106,6 +106,18 @@ describe("in a folder", () => {
     expect(heard).toContainEqual(expect.stringMatching(/no checkpoint.*from the beginning/));
   });
 
+  test("a finished run without checkpoints is kept when another starts in its folder", async () => {
+    const [options, heard] = listening({ out: scratchFolder(), resume: true });
+    const plain = varied(CAVITY, { output: { fields: true } });
+    await simulate(plain, options);
+    const first = fs.readFileSync(join(options.out, "series.csv"), "utf8");
+    await simulate({ ...plain, viscosity: 1 }, options);
+    expect(heard.join()).toContain("kept in earlier-1");
+    expect(fs.readFileSync(join(options.out, "earlier-1/series.csv"), "utf8")).toBe(first);
+    expect(fs.readdirSync(join(options.out, "earlier-1/fields"))).toHaveLength(1);
+    expect(fs.readFileSync(join(options.out, "series.csv"), "utf8")).not.toBe(first);
+  });
+
   test("a damaged checkpoint gives way to the one before, and all files end as if unbroken", async () => {
     const out = scratchFolder();
     await simulate(input, { out });

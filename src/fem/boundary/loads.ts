@@ -17,7 +17,7 @@ export function givenTraction(
 ): number[] {
   const out = new Float64Array(1);
   const value = (field?: Field): number => {
-    field?.fill(out, position, 3, t);
+    field?.fill(out, position.subarray(0, normal.length), normal.length, t);
     return field ? out[0] : 0;
   };
   const [area, p] = [Math.hypot(...normal), value(pressure)];

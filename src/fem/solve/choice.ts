@@ -3,12 +3,12 @@ import type { Case } from "../../case/case.ts";
 import { InputError } from "../../errors.ts";
 import type { FlowContext } from "../../flow/flow.ts";
 import { KernelFactors } from "../../kernel/fem.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import {
   BYTES_FOR_AN_UNKNOWN,
   iterativeGain,
   krylovBytes,
   leastSolverBytes,
+  type MeshSize,
   predictFill,
   projectionBytes,
   roughUnknowns,
@@ -38,9 +38,11 @@ const CYCLE = { steady: 100, unsteady: 30, least: 20 };
 /** The projection scheme chooses a second time, for its initial state. */
 const announced = new WeakMap<object, Choice["name"]>();
 
+type Room = Pick<FlowContext, "memoryLimit">;
+
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
-function refusal(bytes: number, theCase: Case, { memoryLimit }: FlowContext): InputError {
+function refusal(bytes: number, theCase: Case, { memoryLimit }: Room): InputError {
   const other = theCase.solver === "direct" ? "`solver: iterative`, " : "";
   return new InputError({
     file: theCase.file,
@@ -51,7 +53,7 @@ function refusal(bytes: number, theCase: Case, { memoryLimit }: FlowContext): In
   });
 }
 
-export function requireRoom(theCase: Case, mesh: Mesh, context: FlowContext): void {
+export function requireRoom(theCase: Case, mesh: MeshSize, context: Room): void {
   const { degree, solver } = theCase;
   const least = leastSolverBytes(solver === "auto" ? "iterative" : solver, mesh.dimension, degree);
   const bytes = roughUnknowns(mesh, degree) * (BYTES_FOR_AN_UNKNOWN + least);

@@ -2,8 +2,12 @@
 // always gets the same solver.
 import type { Case } from "../../case/case.ts";
 import { vertexFill } from "../../kernel/krylov.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import type { TaylorHood } from "../space/taylor-hood.ts";
+
+export interface MeshSize {
+  dimension: number;
+  cellCount: number;
+}
 
 /** The size of a direct solver's factors. */
 export interface Fill {
@@ -25,7 +29,7 @@ const STEADY = { factorizations: 3, sweeps: 20, iterations: 250 };
 const STEP = { factorizations: 0.04, sweeps: 2.5, iterations: 10 };
 
 /** From the number of cells alone, so that a run can be refused before anything is allocated. */
-export function roughUnknowns({ dimension, cellCount }: Mesh, degree: number): number {
+export function roughUnknowns({ dimension, cellCount }: MeshSize, degree: number): number {
   return (cellCount * (dimension * degree ** dimension + (degree - 1) ** dimension)) / (dimension === 2 ? 2 : 6);
 }
 
