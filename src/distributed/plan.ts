@@ -30,7 +30,7 @@ export function planSolver(theCase: Case, { dimension }: Mesh, unknowns: number,
   const matrixBytes = unknowns * (dimension === 2 ? 400 : 1200) * (theCase.degree - 1);
   const bytesOf = {
     direct: (400 * unknowns + 3 * matrixBytes + 12 * size.entries) / ranks.count,
-    iterative: (1000 * unknowns + 1.5 * matrixBytes) / ranks.count,
+    iterative: (1000 * unknowns + 2.6 * matrixBytes) / ranks.count,
   };
   const available = -ranks.max(-context.memoryLimit);
   const directFits = bytesOf.direct <= available;
