@@ -52,6 +52,6 @@ test("pictures follow their schedule, and the report can be left out", async () 
 
 test("a run that fails leaves a report with the cause and the last fields", async () => {
   const out = scratchFolder();
-  await expect(simulate({ ...box, force: ["t < 0.12 ? 0 : sqrt(-t)", 0] }, { out })).rejects.toThrow(/force/);
+  await expect(simulate({ ...box, force: ["0.12 < t < 0.17 ? sqrt(-t) : 0", 0] }, { out })).rejects.toThrow(/force/);
   expect(readFileSync(join(out, "report.html"), "utf8")).toMatch(/The run failed.*force.*Flow at t = 0.1 /s);
 });
