@@ -73,7 +73,8 @@ double Gmres::iterate(Threads& threads, const Form& form, const double* wind, co
     column[i] = cosine * upper + sine * lower;
     column[i + 1] = cosine * lower - sine * upper;
   }
-  const double length = std::hypot(column.back(), norm);
+  // std::hypot would tie the prebuilt addon to glibc 2.35.
+  const double length = std::sqrt(column.back() * column.back() + norm * norm);
   const Rotation rotation{column.back() / length, norm / length};
   column.back() = length;
   triangle_.push_back(std::move(column));

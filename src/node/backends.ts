@@ -56,7 +56,14 @@ async function loadWasm(): Promise<WebAssembly.Module> {
 const connectors: Record<Backend, () => Promise<Connection>> = {
   native: async () => connectAddon(loadAddon(), process.env.EDDYLINE_INSTRUCTIONS === "baseline"),
   wasm: async () => connectWasm(await loadWasm()),
-  petsc: async () => (await import("./mpi.ts")).connectPetsc(packageRoot()),
+  async petsc() {
+    const { connectPetsc, requireInstructions } = await import("./mpi.ts");
+    // The portable addon can ask the processor without being stopped by it.
+    const probe = await connectors.native().catch(() => undefined);
+    probe?.close();
+    if (probe) requireInstructions(packageRoot(), probe.instructions);
+    return connectPetsc(packageRoot());
+  },
 };
 
 function firstLine(error: unknown): string {

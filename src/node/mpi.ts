@@ -1,5 +1,5 @@
 // Loads the optional PETSc addon, and joins the other ranks.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { type Addon, connectAddon } from "../kernel/addon.ts";
@@ -7,6 +7,15 @@ import type { Connection } from "../kernel/connection.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { MpiRanks } from "../kernel/mpi-ranks.ts";
 import { PetscKernel } from "../kernel/petsc.ts";
+
+/** The addon is built for one instruction set, and a cluster's nodes may be older than the one that built it. */
+export function requireInstructions(root: string, available: string): void {
+  const command = join(root, "build/petsc/COMPILE");
+  if (available === "avx2" || !existsSync(command) || !readFileSync(command, "utf8").includes("-mavx2")) return;
+  throw new Error(
+    "it was built for AVX2, which is not in use here. Build it again with EDDYLINE_INSTRUCTIONS=baseline",
+  );
+}
 
 export function connectPetsc(root: string): Connection {
   const file = join(root, "build/petsc/eddyline.node");
