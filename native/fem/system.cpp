@@ -24,8 +24,12 @@ System::System(const SystemInput& input)
     for (int c = 0; held[site] && c < cells->widthOf(site); c++) heldUnknowns_.push_back(cells->unknownOf(site) + c);
   for (int part : closedParts) closedCount = std::max(closedCount, part + 1);
   partVolumes_.resize(closedCount);
-  for (size_t i = 0; i < pressures; i++)
-    if (closedParts[i] >= 0) partVolumes_[closedParts[i]] += volumes[i];
+  for (size_t i = 0; i < pressures; i++) {
+    if (closedParts[i] < 0) continue;
+    partVolumes_[closedParts[i]] += volumes[i];
+    if (i == 0 || closedParts[i] != closedParts[i - 1]) stretches_.push_back({i, i, closedParts[i]});
+    stretches_.back().end++;
+  }
 }
 
 void System::addForm(Threads& threads, const Form& form, const double* solution, const double* wind, const double* past,
@@ -39,28 +43,36 @@ void System::applyBoundaries(double* vector) const {
   for (size_t slip = 0; slip < slipNodes.size(); slip++) projectSlip(slip, vector + cells->unknownOf(slipNodes[slip]));
 }
 
+template <class Term>
+std::vector<double> System::partMeans(const Term& term) const {
+  std::vector<double> means(closedCount);
+  for (const Stretch& stretch : stretches_) {
+    double sum = means[stretch.part];
+    for (size_t i = stretch.begin; i < stretch.end; i++) sum += term(i);
+    means[stretch.part] = sum;
+  }
+  for (int part = 0; part < closedCount; part++) means[part] /= partVolumes_[part];
+  return means;
+}
+
 void System::restrictResidual(double* residual) const {
   applyBoundaries(residual);
-  if (closedCount == 0) return;
   double* continuity = residual + cells->unknownOf(cells->nodeCount);
-  std::vector<double> sums(closedCount);
-  for (size_t i = 0; i < volumes.size(); i++)
-    if (closedParts[i] >= 0) sums[closedParts[i]] += continuity[i];
-  for (int part = 0; part < closedCount; part++) sums[part] /= partVolumes_[part];
-  for (size_t i = 0; i < volumes.size(); i++)
-    if (closedParts[i] >= 0) continuity[i] -= volumes[i] * sums[closedParts[i]];
+  const std::vector<double> means = partMeans([&](size_t i) { return continuity[i]; });
+  for (const auto& [begin, end, part] : stretches_) {
+    const double mean = means[part];
+    for (size_t i = begin; i < end; i++) continuity[i] -= volumes[i] * mean;
+  }
 }
 
 void System::restrictCorrection(double* correction) const {
   applyBoundaries(correction);
-  if (closedCount == 0) return;
   double* pressure = correction + cells->unknownOf(cells->nodeCount);
-  std::vector<double> means(closedCount);
-  for (size_t i = 0; i < volumes.size(); i++)
-    if (closedParts[i] >= 0) means[closedParts[i]] += volumes[i] * pressure[i];
-  for (int part = 0; part < closedCount; part++) means[part] /= partVolumes_[part];
-  for (size_t i = 0; i < volumes.size(); i++)
-    if (closedParts[i] >= 0) pressure[i] -= means[closedParts[i]];
+  const std::vector<double> means = partMeans([&](size_t i) { return volumes[i] * pressure[i]; });
+  for (const auto& [begin, end, part] : stretches_) {
+    const double mean = means[part];
+    for (size_t i = begin; i < end; i++) pressure[i] -= mean;
+  }
 }
 
 }  // namespace eddy

@@ -37,7 +37,18 @@ class System : public Object {
   void addForm(Threads& threads, const Form& form, const double* solution, const double* wind, const double* past,
                double* out) const;
   // Zeroes the held unknowns, and projects those that slip.
+  // Successive pressure nodes of one closed part.
+  struct Stretch {
+    size_t begin, end;
+    int part;
+  };
+
   void applyBoundaries(double* vector) const;
+  // For each closed part, the sum of term(pressure node) over its volume.
+  template <class Term>
+  std::vector<double> partMeans(const Term& term) const;
+
+  std::vector<Stretch> stretches_;
   // Keeps of a residual what free unknowns can balance.
   void restrictResidual(double* residual) const;
   // Makes a correction one that keeps the boundary values and the pressure's mean.

@@ -1,4 +1,5 @@
 // What `eddyline mesh info` tells about a mesh.
+import { grouped } from "../numerics/grouped.ts";
 import { allBoundaries } from "./boundary-names.ts";
 import { facetSpan } from "./facets.ts";
 import { CENTRE, isCurved, mapPoint } from "./geometry.ts";
@@ -95,10 +96,10 @@ export function formatMeshInfo(info: MeshInfo): string {
     Object.entries(counts)
       .map(([name, count]) => `${name} (${counted(count, noun)})`)
       .join(", ");
-  const curved = info.curvedCells > 0 ? `, ${info.curvedCells.toLocaleString("en-US")} of them curved` : "";
+  const curved = info.curvedCells > 0 ? `, ${grouped(info.curvedCells)} of them curved` : "";
   const facts = [
-    ["cells", `${info.cells.toLocaleString("en-US")} ${flat ? "triangles" : "tetrahedra"}${curved}`],
-    ["vertices", info.vertices.toLocaleString("en-US")],
+    ["cells", `${grouped(info.cells)} ${flat ? "triangles" : "tetrahedra"}${curved}`],
+    ["vertices", grouped(info.vertices)],
     [flat ? "area" : "volume", formatNumber(info.measure, 8)],
     ["extent", formatSpan(info)],
     ["edges", `${short(quality.shortestEdge)} to ${short(quality.longestEdge)}`],

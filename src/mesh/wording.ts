@@ -1,5 +1,7 @@
 // Numbers, points and lists as the messages about meshes write them.
+
 import { InputError, type Problem } from "../errors.ts";
+import { grouped } from "../numerics/grouped.ts";
 import type { Group } from "./mesh.ts";
 
 const LONGEST_LIST = 30;
@@ -25,7 +27,7 @@ export function formatSpan({ from, to }: { from: number[]; to: number[] }): stri
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function formatGroups(groups: readonly Group[]): string {

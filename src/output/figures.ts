@@ -1,4 +1,5 @@
 // Numbers as the terminal and the report show them.
+import { grouped } from "../numerics/grouped.ts";
 import type { MonitorSummary, Summary } from "./results.ts";
 
 /** To that many significant digits, without trailing zeros. */
@@ -8,9 +9,7 @@ export function figure(value: number, digits = 7): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
-export function grouped(whole: number): string {
-  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
-}
+export { grouped };
 
 export function count(value: number, noun: string): string {
   return `${grouped(value)} ${noun}${value === 1 ? "" : "s"}`;

@@ -56,8 +56,10 @@ export class Constraints {
     if (time === this.valuesTime || (!this.given.usesTime && !Number.isNaN(this.valuesTime))) return;
     this.given.evaluate(time, this.values);
     for (const balance of this.balances) balance.correct(this.values, time);
-    for (const value of this.values) this.largestSpeed = Math.max(this.largestSpeed, Math.abs(value));
-    this.largestSpeed = this.space.kernel.ranks.max(this.largestSpeed);
+    let largest = this.largestSpeed;
+    const moving = this.given.movingCount * this.space.dimension;
+    for (let i = 0; i < moving; i++) largest = Math.max(largest, Math.abs(this.values[i]));
+    this.largestSpeed = this.space.kernel.ranks.max(largest);
     this.valuesTime = time;
   }
 

@@ -1,8 +1,10 @@
 // Which solver a run gets, and whether it fits in memory.
+
 import type { Case } from "../../case/case.ts";
 import { InputError } from "../../errors.ts";
 import type { FlowContext } from "../../flow/flow.ts";
 import { KernelFactors } from "../../kernel/fem.ts";
+import { grouped } from "../../numerics/grouped.ts";
 import {
   BYTES_FOR_AN_UNKNOWN,
   iterativeGain,
@@ -153,7 +155,7 @@ class Chooser {
     const { space } = this.setting;
     if (announced.get(space) === choice.name) return choice;
     announced.set(space, choice.name);
-    this.context.note(`Chose the ${choice.name} solver for ${space.size.toLocaleString("en")} unknowns: ${reason}.`);
+    this.context.note(`Chose the ${choice.name} solver for ${grouped(space.size)} unknowns: ${reason}.`);
     return choice;
   }
 }
