@@ -12,7 +12,7 @@ EDDY_INLINE void contractBlock(const double* table, const Lanes* x, Lanes* y) {
   Lanes sums[Rows][Width];
   for (int row = 0; row < Rows; row++)
     for (int c = 0; c < Width; c++) sums[row][c] = table[row * Stride] * x[c];
-#pragma GCC unroll 2
+#pragma GCC unroll 1
   for (int k = 1; k < Depth; k++)
     for (int row = 0; row < Rows; row++)
       for (int c = 0; c < Width; c++) sums[row][c] += table[row * Stride + k] * x[k * Width + c];
