@@ -1,5 +1,7 @@
 import type { Constraints } from "../fem/boundary/constraints.ts";
 import {
+  BLEW_UP,
+  DIVERGED,
   type Equation,
   type EquationSolver,
   type Goal,
@@ -7,10 +9,10 @@ import {
   residual,
   type SolverSetting,
   type Solving,
+  STALLED,
   timed,
 } from "../fem/solve/equation.ts";
 import { ErrorNorm, STAGNATION } from "../fem/solve/error-norm.ts";
-import { DIVERGED, STALLED } from "../fem/solve/iterative-solver.ts";
 import type { Form, Operator } from "../kernel/fem.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import type { PetscKrylov } from "../kernel/petsc.ts";
@@ -61,8 +63,7 @@ export class FieldSplitSolver implements EquationSolver {
       yield;
       const reduction = this.findCorrection(equation, solution, operator, tolerance);
       const change = norm.of(correction);
-      if (!Number.isFinite(change + reduction))
-        return Number.isFinite(norm.of(solution)) ? STALLED : "the flow blew up";
+      if (!Number.isFinite(change + reduction)) return Number.isFinite(norm.of(solution)) ? STALLED : BLEW_UP;
       limits ??= norm.limits(solution, change, goal);
       const { allowed, noise } = limits;
       const rate = change / previous.change;

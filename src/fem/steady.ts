@@ -1,8 +1,7 @@
 import { SolverError } from "../errors.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import type { Model } from "./model.ts";
-import type { EquationSolver, Goal, Solving } from "./solve/equation.ts";
-import { STALLED } from "./solve/iterative-solver.ts";
+import { type EquationSolver, type Goal, type Solving, STALLED } from "./solve/equation.ts";
 
 const FINAL: Goal = { accuracy: 1e-11, reduction: 1, patience: 8 };
 const ON_THE_WAY: Goal = { accuracy: 1e-3, reduction: 0.1, patience: 5 };

@@ -2,7 +2,7 @@ import type { Convection } from "../case/case.ts";
 import type { Doubles } from "../kernel/kernel.ts";
 import type { ImplicitProblem, ImplicitStep } from "../time/bdf.ts";
 import type { Model } from "./model.ts";
-import { type EquationSolver, finish } from "./solve/equation.ts";
+import { BLEW_UP, type EquationSolver, finish } from "./solve/equation.ts";
 
 /** A flow this many times faster than its data can make it has blown up. */
 const BLOW_UP = 1e3;
@@ -32,6 +32,6 @@ export class StepProblem implements ImplicitProblem<Doubles> {
     if (failure) return failure;
     const possible = model.speed + model.constraints.largestSpeed + model.drivenSpeed;
     const speed = model.space.norm([1], [solution]) / Math.sqrt(model.space.volume);
-    return speed <= BLOW_UP * possible ? undefined : "the flow blew up";
+    return speed <= BLOW_UP * possible ? undefined : BLEW_UP;
   }
 }

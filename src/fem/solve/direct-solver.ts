@@ -3,6 +3,8 @@ import type { Doubles } from "../../kernel/kernel.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
 import { Anderson } from "./anderson.ts";
 import {
+  BLEW_UP,
+  DIVERGED,
   type Equation,
   type EquationSolver,
   type Goal,
@@ -59,7 +61,7 @@ export class DirectSolver implements EquationSolver {
     const progress: Progress = { renewals: 0 };
     for (;;) {
       if (due) {
-        if (progress.renewals++ === goal.patience) return "the equations of the step did not converge";
+        if (progress.renewals++ === goal.patience) return DIVERGED;
         this.renew(jacobian(equation, solution));
         yield;
       }
@@ -105,7 +107,7 @@ export class DirectSolver implements EquationSolver {
     for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
       const change = this.findCorrection(anderson.nextCorrection(), equation, solution);
       if (typeof change === "string") return change;
-      if (sweep === 0 && !Number.isFinite(change)) return "the flow blew up";
+      if (sweep === 0 && !Number.isFinite(change)) return BLEW_UP;
       progress.limits ??= this.norm.limits(solution, change, goal);
       const { allowed, noise } = progress.limits;
       if (change === 0) return undefined;

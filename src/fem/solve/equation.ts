@@ -20,6 +20,11 @@ export interface Goal {
   canRetry?: boolean;
 }
 
+/** The failure in which the linear iteration is at fault, and not Newton's. */
+export const STALLED = "the iterative solver stalled";
+export const DIVERGED = "the equations of the step did not converge";
+export const BLEW_UP = "the flow blew up";
+
 /** Work that pauses between its long parts, and ends with the cause of its failure or with nothing. */
 export type Solving = Generator<void, string | undefined>;
 

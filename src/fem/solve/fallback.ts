@@ -1,7 +1,6 @@
 import type { Doubles, Kernel } from "../../kernel/kernel.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
-import type { Equation, EquationSolver, Goal, Solving } from "./equation.ts";
-import { STALLED } from "./iterative-solver.ts";
+import { type Equation, type EquationSolver, type Goal, type Solving, STALLED } from "./equation.ts";
 
 /** An iterative solver that hands over to a direct one for good, if it stalls where no shorter step can help. */
 export class WithFallback implements EquationSolver {

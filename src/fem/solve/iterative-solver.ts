@@ -3,6 +3,8 @@ import type { Doubles } from "../../kernel/kernel.ts";
 import { KernelGmres } from "../../kernel/krylov.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
 import {
+  BLEW_UP,
+  DIVERGED,
   type Equation,
   type EquationSolver,
   type Goal,
@@ -10,6 +12,7 @@ import {
   residual,
   type SolverSetting,
   type Solving,
+  STALLED,
   timed,
 } from "./equation.ts";
 import { ErrorNorm, STAGNATION } from "./error-norm.ts";
@@ -17,10 +20,6 @@ import { Forecast } from "./forecast.ts";
 import { type Cycle, runCycle } from "./krylov-cycle.ts";
 import type { Preconditioner } from "./preconditioner.ts";
 import { Renewal } from "./renewal.ts";
-
-/** The failure in which the linear iteration is at fault, and not Newton's. */
-export const STALLED = "the iterative solver stalled";
-export const DIVERGED = "the equations of the step did not converge";
 
 /** As measured, in iterations. */
 const RENEWAL_COST = 25;
@@ -121,7 +120,7 @@ export class IterativeSolver implements EquationSolver {
     residual(setting, this.defect, equation, solution);
     const estimate = timed(setting.work, "solves", () => gmres.start(this.defect));
     if (estimate === 0) return undefined;
-    if (!Number.isFinite(estimate)) return last ? DIVERGED : "the flow blew up";
+    if (!Number.isFinite(estimate)) return last ? DIVERGED : BLEW_UP;
     const reduction = Math.min(goal.reduction, goal.canRetry ? CONTROLLED_REDUCTION : 1);
     progress.limits ??= this.norm.limits(solution, Math.max(estimate, progress.foretold), { ...goal, reduction });
     const { allowed, noise } = progress.limits;
