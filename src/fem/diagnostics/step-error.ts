@@ -25,13 +25,12 @@ export function stepError(
 function squaredMean({ space }: Model, solution: Doubles): number {
   const { dimension } = space;
   const [u, mass] = [solution.view, space.velocityMass.view];
-  const sums = new Array<number>(dimension + 1).fill(0);
+  const sums = new Array<number>(dimension).fill(0);
   for (let node = 0; node < space.velocity.count; node++) {
-    sums[dimension] += mass[node * dimension];
     for (let c = 0; c < dimension; c++) sums[c] += mass[node * dimension] * u[node * dimension + c];
   }
-  const [volume, ...momentum] = [...space.kernel.ranks.sums(sums)].reverse();
-  return dot(momentum, momentum) / volume;
+  const momentum = space.kernel.ranks.sums(sums);
+  return dot(momentum, momentum) / space.volume;
 }
 
 /**
