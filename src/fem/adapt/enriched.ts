@@ -3,6 +3,7 @@ import type { Case, Monitor } from "../../case/case.ts";
 import type { FlowContext } from "../../flow/flow.ts";
 import { KernelFactors } from "../../kernel/fem.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { sum } from "../../numerics/dense.ts";
 import { FemFlow } from "../fem-flow.ts";
 import { givenUnknowns, wholeJacobian, wholeProblem, wholeSystem } from "../linearization.ts";
 import { Model } from "../model.ts";
@@ -11,7 +12,7 @@ import { solveAdjoints, wallSensitivity } from "./adjoints.ts";
 import { directSolvers } from "./direct-solvers.ts";
 import { interpolate, sumsByCell } from "./hierarchy.ts";
 import { type Peak, peakOf } from "./peak.ts";
-import { Roughness, sum } from "./roughness.ts";
+import { Roughness } from "./roughness.ts";
 
 /** What is known of one monitor's error, without the monitor's `scale`, and kinematic. */
 export interface CellErrors {

@@ -3,8 +3,6 @@ import { cellMeasure } from "../../mesh/geometry/measures.ts";
 import type { Model } from "../model.ts";
 import { surplusNorms } from "./hierarchy.ts";
 
-export const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
-
 /** How much of a solution each cell holds in its highest degree, for the velocity and each scalar. */
 export class Roughness {
   private readonly fields: { surplus: Float64Array; stiffness: Float64Array; squaredSize: number }[];

@@ -1,6 +1,6 @@
 // What a finished pass tells about each goal: its value, its error, and which cells that comes from.
 import type { Case, Monitor } from "../../case/case.ts";
-import { sum } from "../../fem/adapt/roughness.ts";
+import { sum } from "../../numerics/dense.ts";
 import { scalesWithDensity } from "../physical-units.ts";
 
 /** All errors are absolute. It is plain data, for a checkpoint. */

@@ -1,8 +1,7 @@
 // A steady pass measures its error against the solution of one degree more.
 import type { EnrichedFlow } from "../../fem/adapt/enriched.ts";
-import { sum } from "../../fem/adapt/roughness.ts";
 import type { AdaptiveMesh } from "../../mesh/adapt/adaptive-mesh.ts";
-import { dot } from "../../numerics/dense.ts";
+import { dot, sum } from "../../numerics/dense.ts";
 import { inPhysicalUnits } from "../physical-units.ts";
 import { type Finding, type Findings, normalized, unitOf } from "./findings.ts";
 import { goalMonitors, type Pass } from "./pass.ts";

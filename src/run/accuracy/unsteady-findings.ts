@@ -2,9 +2,8 @@
 import type { AccuracyGoal } from "../../case/case.ts";
 import { InputError } from "../../errors.ts";
 import type { HistoryIndicators } from "../../fem/adapt/history-indicators.ts";
-import { sum } from "../../fem/adapt/roughness.ts";
 import type { AdaptiveMesh } from "../../mesh/adapt/adaptive-mesh.ts";
-import { dot } from "../../numerics/dense.ts";
+import { dot, sum } from "../../numerics/dense.ts";
 import { summarizeMonitor } from "../run-statistics.ts";
 import { type Finding, type Findings, normalized, unitOf } from "./findings.ts";
 import { goalMonitors, type Pass } from "./pass.ts";
