@@ -9,6 +9,12 @@ export function figure(value: number, digits = 7): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
+/** A coordinate to about four digits of the domain's `extent`, so that one beside 0 reads as 0. */
+export function coordinate(value: number, extent: number): string {
+  const step = 10 ** Math.floor(Math.log10(extent / 2000));
+  return figure(Math.round(value / step) * step);
+}
+
 export { grouped };
 
 export function count(value: number, noun: string): string {

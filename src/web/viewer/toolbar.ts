@@ -1,7 +1,7 @@
 // The controls above the picture, and the list of boundaries below it. Each changes the settings, and says so.
 
 import { ALONE } from "../../kernel/ranks.ts";
-import { figure } from "../../output/figures.ts";
+import { coordinate, figure } from "../../output/figures.ts";
 import type { Quantities } from "../../output/picture/quantities.ts";
 import { defaultSlice } from "../../output/picture/slice.ts";
 import type { Slice } from "../../output/picture/view.ts";
@@ -66,7 +66,7 @@ function sliceControls(controlled: Controlled): HTMLElement {
     move({ axis, at: low[axis] + (step / SLIDER_STEPS) * (high[axis] - low[axis]) });
   });
   const show = ({ axis, at }: Slice): void => {
-    showNumber(place, figure(Math.abs(at) < 1e-8 * domain.size ? 0 : at, 5));
+    showNumber(place, coordinate(at, high[axis] - low[axis]));
     mover.value = String((SLIDER_STEPS * (at - low[axis])) / (high[axis] - low[axis]));
   };
   const move = (slice: Slice): void => {
