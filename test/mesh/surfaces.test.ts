@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../src/index.ts";
 import { describeMesh } from "../../src/mesh/info.ts";
+import { markBluntEnds } from "../../src/mesh/surface/blunt-ends.ts";
 import { cleanSurface } from "../../src/mesh/surface/clean.ts";
 import { capEnds } from "../../src/mesh/surface/ends.ts";
 import { namePatches } from "../../src/mesh/surface/names.ts";
@@ -155,6 +156,32 @@ test("the steps of voxels make one wall between open ends, however large the cap
   const surface = capEnds(cleanSurface(loose, "scan.stl", ignore), "scan.stl", ignore);
   const names = namePatches(segment(surface, dihedralAngles(surface), 0.4).patches).map(({ name }) => name);
   expect(names.sort()).toEqual(["end1", "end2", "wall"]);
+});
+
+test.each([1, 2, 3, 4])("the flat spots of a noisy dome are not ends (seed %i)", (seed) => {
+  const random = randomNumbers(seed);
+  const profile = Array.from({ length: 17 }, (_, i) => [
+    -Math.cos((i * Math.PI) / 16),
+    i % 16 ? Math.sin((i * Math.PI) / 16) : 0,
+  ]);
+  const ball = revolved(profile, 24, (point, ring) => {
+    const factor = ring % 16 ? 1 + 0.06 * profile[ring][1] * (random() - 0.5) : 1;
+    return point.map((value) => factor * value);
+  });
+  const loose = {
+    points: Float64Array.from(ball.flat(2)),
+    triangles: Int32Array.from({ length: 3 * ball.length }, (_, i) => i),
+    patches: new Int32Array(ball.length),
+  };
+  const notes = [];
+  const note = (message) => notes.push(message);
+  markBluntEnds(
+    cleanSurface(loose, "ball.stl", () => {}),
+    0.04,
+    "ball.stl",
+    note,
+  );
+  expect(notes).toEqual([]);
 });
 
 describe("a surface is refused with the place", () => {
