@@ -94,6 +94,7 @@ test("a script that ends on one rank does not leave the others waiting", async (
 
 test.each([
   ["the periodic box", BOX, [], /fourier: the petsc back end has no periodic box/],
+  ["accuracy", { ...CHANNEL, accuracy: { drag: 1e-3 } }, [], /accuracy: this refines the mesh on one machine/],
   ["another back end", CHANNEL, ["--backend", "native"], /among 3 ranks. Add --backend petsc/],
   ["a probe outside", { ...CHANNEL, monitors: { u: { probe: "u", at: [3, 0] } } }, [], /lies outside the fluid/],
   ["too few cells", { ...CHANNEL, mesh: rectangle(1) }, [], /2 cells are too few for 3 ranks/],
