@@ -4,10 +4,12 @@ import { join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { readCase } from "../../src/case/parse.ts";
+import { figureIn } from "../../src/run/sweep/figures.ts";
 import { BIN, eddyline, launch } from "../support/command-line.ts";
 import { codeBlocks, PAGES } from "../support/markdown.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { runShortened } from "../support/shortened-run.ts";
+import { faultsIn } from "./prose.ts";
 import { quotes, readTranscript } from "./transcript.ts";
 
 /** Debian's Python modules belong to its own interpreter, which may not be the first on the PATH. */
@@ -37,10 +39,19 @@ function runCommand(cwd, command) {
   return succeed(cwd, "sh", "-c", local);
 }
 
+/** For the formulas in a page: a figure of the run in a folder, and the number that was printed after some words. */
+function resultsIn(cwd, output) {
+  return {
+    figure: (folder, name) => figureIn(JSON.parse(readFileSync(join(cwd, folder, "summary.json"), "utf8")), name),
+    printed: (words) => Number.parseFloat(output.split(words)[1]),
+  };
+}
+
 const walkthroughs = PAGES.filter((page) => codeBlocks(page, ["console", "python"]).length > 0);
 
-test.each(walkthroughs)("the commands of %s print what it quotes", async (page) => {
+test.each(walkthroughs)("the commands of %s give what it quotes", async (page) => {
   const cwd = project();
+  let output = "";
   for (const { language, code, place } of codeBlocks(page, ["yaml", "csv", "js", "python", "console"])) {
     const file = fileNameOf(code);
     if (file) writeFileSync(join(cwd, file), code);
@@ -48,6 +59,7 @@ test.each(walkthroughs)("the commands of %s print what it quotes", async (page) 
     else if (language === "console") {
       for (const { command, quoted } of readTranscript(code)) {
         const printed = await runCommand(cwd, command);
+        output += printed;
         const missing = quoted.filter((line) => !printed.split("\n").some((other) => quotes(line, other)));
         expect.soft(missing, `${place}: ${command}\n${printed}`).toEqual([]);
         const warns = (text) => /^warning/im.test(text);
@@ -55,6 +67,7 @@ test.each(walkthroughs)("the commands of %s print what it quotes", async (page) 
       }
     }
   }
+  expect(faultsIn(readFileSync(page, "utf8"), resultsIn(cwd, output))).toEqual([]);
 });
 
 test("each case that the reader saves is used by a command on its page", () => {

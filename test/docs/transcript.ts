@@ -1,6 +1,6 @@
 // A `console` block of the manual: commands after "$ ", each followed by some of the lines that it prints.
 
-const NUMBER = /(?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?/g;
+export const NUMBER = /(?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?/g;
 /** Another processor or version of Gmsh moves a result by less than this. */
 const DRIFT = 0.002;
 
@@ -14,7 +14,7 @@ export function readTranscript(code: string) {
     });
 }
 
-function agrees(quoted: string, printed: string) {
+export function agrees(quoted: string, printed: string) {
   const [digits, exponent = "0"] = quoted.replaceAll(",", "").split("e");
   const halfUnit = 0.5 * 10 ** (Number(exponent) - (digits.split(".")[1]?.length ?? 0));
   const [expected, actual] = [quoted, printed].map((text) => Number(text.replaceAll(",", "")));
