@@ -1,4 +1,12 @@
-// The checkpoint container: a Snapshot, bit for bit. docs/files.md gives the layout.
+// The checkpoint container: a Snapshot, bit for bit. Numbers are little-endian.
+//
+//   8 bytes   "EDDYLINE"
+//   4 bytes   the format's version
+//   4 bytes   the length of the tree
+//             the tree, as JSON: an object is {"entries": [[key, value], ...]}, an array of doubles {"doubles": length},
+//             and a number that JSON lacks {"number": "NaN"}
+//             the arrays of doubles, in the order of the tree
+//   4 bytes   the CRC-32 of all that comes before
 import { InputError } from "../errors.ts";
 import { crc32 } from "../numerics/crc32.ts";
 import type { Snapshot, SnapshotValue } from "../time/snapshot.ts";

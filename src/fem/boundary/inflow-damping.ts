@@ -1,4 +1,15 @@
 // How strongly each open boundary damps the fluid that enters by it. `docs/methods.md` gives the reasons.
+// With uₙ and uₜ the normal and tangential parts of u, and ℓ the node spacing along the normal, the form gains
+//
+//   ½ (s (βₙ uₙ + βₜ uₜ), v) + γ (s ℓ² ∂u/∂n, ∂v/∂n) on the boundary,   s = max(−u·n − s₀, 0).
+//
+// βₙ = βₜ = 1 takes out all the kinetic energy that enters. Without γ, jets one cell wide grow on an inlet of tetrahedra.
+//
+//                                         βₙ                               βₜ     γ      s₀
+//   outflow, pressure                     1 while eddies cross an outlet   20     30     2πν / width
+//   totalPressure                         1                                2      0      0
+//   pressure with backflow: β, an inlet   0                                20 β   30 β   0
+//   any other with backflow: β            β                                β      0      0
 import type { Case } from "../../case/case.ts";
 import type { Doubles } from "../../kernel/kernel.ts";
 import { facetQuadrature, forEachFacetNode } from "../space/facets.ts";
