@@ -7,10 +7,26 @@
 #include <stdexcept>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace eddy {
 
 inline void require(bool holds, const char* message) {
   if (!holds) throw std::invalid_argument(message);
+}
+
+inline constexpr size_t kHugePage = 1 << 21;
+
+// Huge pages spare most page faults, and the misses of the TLB that would interrupt a stream.
+template <class T>
+T* withHugePages(T* memory, [[maybe_unused]] size_t count) {
+#ifdef __linux__
+  const uintptr_t first = (uintptr_t(memory) + kHugePage - 1) / kHugePage, end = uintptr_t(memory + count) / kHugePage;
+  if (first < end) madvise(reinterpret_cast<void*>(first * kHugePage), (end - first) * kHugePage, MADV_HUGEPAGE);
+#endif
+  return memory;
 }
 
 template <class T>
@@ -20,7 +36,9 @@ struct CacheAligned {
   CacheAligned() = default;
   template <class U>
   CacheAligned(const CacheAligned<U>&) {}
-  T* allocate(size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
+  T* allocate(size_t count) {
+    return withHugePages(static_cast<T*>(::operator new(count * sizeof(T), kAlignment)), count);
+  }
   void deallocate(T* memory, size_t) { ::operator delete(memory, kAlignment); }
   bool operator==(const CacheAligned&) const { return true; }
 };

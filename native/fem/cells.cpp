@@ -2,6 +2,8 @@
 
 #include <climits>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace eddy {
 namespace {
@@ -101,7 +103,6 @@ Cells::Cells(const CellsInput& input)
   }
   unknowns.shrink_to_fit();
   geometry.shrink_to_fit();
-  colourChunks();
 }
 
 void Cells::addScalarSites() {
@@ -164,22 +165,43 @@ void Cells::addBatch(const CellsInput& input, const Table& shapeTable, const int
   }
 }
 
-// Greedy: each pass takes the chunks that touch no node of one that it took before.
-void Cells::colourChunks() {
-  std::vector<int> waiting(chunkStart_.size() - 1), takenIn(siteCount(), -1);
-  for (size_t chunk = 0; chunk < waiting.size(); chunk++) waiting[chunk] = int(chunk);
-  for (int colour = 0; !waiting.empty(); colour++) {
-    std::vector<int> taken, left;
-    for (int chunk : waiting) {
-      const int* begin = sitesOf(chunk * kChunkCells);
-      const int* end = sites.data() + std::min(count(), (chunk + 1) * kChunkCells) * cellSites();
-      const bool clashes = std::any_of(begin, end, [&](int site) { return takenIn[site] == colour; });
-      if (!clashes) std::for_each(begin, end, [&](int site) { takenIn[site] = colour; });
-      (clashes ? left : taken).push_back(chunk);
+const std::vector<Cells::Stage>& Cells::stagesFor(int team) const {
+  if (!stages_.empty() && int(stages_[0].size()) == team) return stages_;
+  stages_.clear();
+  std::vector<size_t> waiting(chunkStart_.size() - 1);
+  std::iota(waiting.begin(), waiting.end(), 0);
+  while (!waiting.empty()) stages_.push_back(takeStage(waiting, team));
+  return stages_;
+}
+
+// Each member walks along its own part of the waiting chunks, so that its nodes stay in its own cache, and takes those
+// that touch no node of another member. All take a chunk in turn, until one finds none.
+Cells::Stage Cells::takeStage(std::vector<size_t>& waiting, int team) const {
+  constexpr size_t kTaken = SIZE_MAX;
+  Stage stage(team);
+  std::vector<int> owners(siteCount(), -1);
+  const auto take = [&](size_t& chunk, int member) {
+    const int* begin = sitesOf(chunk * kChunkCells);
+    const int* end = sites.data() + std::min(count(), (chunk + 1) * kChunkCells) * cellSites();
+    if (std::any_of(begin, end, [&](int site) { return owners[site] >= 0 && owners[site] != member; })) return false;
+    std::for_each(begin, end, [&](int site) { owners[site] = member; });
+    std::vector<BatchRange>& ranges = stage[member];
+    if (ranges.empty() || ranges.back().end != chunkStart_[chunk]) ranges.push_back({chunkStart_[chunk], 0});
+    ranges.back().end = chunkStart_[std::exchange(chunk, kTaken) + 1];
+    return true;
+  };
+  std::vector<size_t> next(team);
+  for (int member = 0; member < team; member++) next[member] = waiting.size() * member / team;
+  for (bool allFound = true; allFound;) {
+    for (int member = 0; member < team; member++) {
+      bool found = false;
+      while (!found && next[member] < waiting.size() * (member + 1) / team)
+        found = take(waiting[next[member]++], member);
+      allFound &= found;
     }
-    colours_.push_back(std::move(taken));
-    waiting = std::move(left);
   }
+  std::erase(waiting, kTaken);
+  return stage;
 }
 
 }  // namespace eddy

@@ -111,10 +111,9 @@ class Cells : public Object {
   void forEachRange(Threads& threads, const Job& job) const {
     const int team = threads.teamFor(batches.size() * cellUnknowns() * points, kGrain);
     if (team == 1) return job(size_t(0), batches.size(), 0);
-    for (const std::vector<int>& colour : colours_) {
+    for (const Stage& stage : stagesFor(team)) {
       threads.run(team, [&](int member) {
-        for (size_t i = colour.size() * member / team; i < colour.size() * (member + 1) / team; i++)
-          job(chunkStart_[colour[i]], chunkStart_[colour[i] + 1], member);
+        for (const auto [begin, end] : stage[member]) job(begin, end, member);
       });
     }
   }
@@ -123,12 +122,20 @@ class Cells : public Object {
   static constexpr size_t kGrain = 400'000;
   static constexpr size_t kChunkCells = 256;
 
+  struct BatchRange {
+    size_t begin, end;
+  };
+  // The work of each member of a team between two meetings.
+  using Stage = std::vector<std::vector<BatchRange>>;
+
   void addScalarSites();
   void addBatch(const CellsInput& input, const Table& shapeTable, const int* cells, int size, bool curved);
-  void colourChunks();
+  const std::vector<Stage>& stagesFor(int team) const;
+  Stage takeStage(std::vector<size_t>& waiting, int team) const;
 
   std::vector<size_t> chunkStart_{0};
-  std::vector<std::vector<int>> colours_;
+  // For the last size of a team.
+  mutable std::vector<Stage> stages_;
 };
 
 }  // namespace eddy

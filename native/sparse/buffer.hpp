@@ -5,9 +5,7 @@
 #include <cstdint>
 #include <new>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "../core/object.hpp"
 
 namespace eddy {
 
@@ -19,13 +17,9 @@ class Buffer {
     if (size >= double((SIZE_MAX - kHugePage) / sizeof(T))) throw std::bad_alloc();
     size_ = size_t(size);
 #ifdef __linux__
-    // Huge pages spare most page faults, and the misses of the TLB that would interrupt a solve's stream.
     if (size_ * sizeof(T) >= kHugePage) alignment_ = std::align_val_t(kHugePage);
 #endif
-    data_ = static_cast<T*>(::operator new(size_ * sizeof(T), alignment_));
-#ifdef __linux__
-    madvise(data_, size_ * sizeof(T) / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
+    data_ = withHugePages(static_cast<T*>(::operator new(size_ * sizeof(T), alignment_)), size_);
   }
   Buffer(const Buffer&) = delete;
   ~Buffer() { ::operator delete(data_, alignment_); }
@@ -34,7 +28,6 @@ class Buffer {
   T* data() const { return data_; }
 
  private:
-  static constexpr size_t kHugePage = 1 << 21;
   std::align_val_t alignment_{64};
   size_t size_;
   T* data_;
