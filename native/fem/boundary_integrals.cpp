@@ -1,5 +1,7 @@
 #include "boundary_integrals.hpp"
 
+#include <cmath>
+
 namespace eddy {
 namespace {
 
@@ -50,6 +52,18 @@ class BoundaryEvaluator {
       testComponent(c, out.force[c].*part, out.moment[c].*part);
   }
 
+  // A direction of NaN spreads to whatever depends on it. It leaves `direction` so.
+  bool hasTangent() {
+    for (int i = 0; i < 3; i++) {
+      direction.u.value[i] = NAN;
+      for (int j = 0; j < 3; j++) direction.u.gradient[i][j] = NAN;
+    }
+    std::fill(direction.scalars.begin(), direction.scalars.end(), NAN);
+    bool isReached = false;
+    test(&Dual<double>::derivative, [&](int, int, double) { isReached = true; });
+    return isReached;
+  }
+
  private:
   const Form& form_;
   const Form::BoundaryIntegral& integral_;
@@ -59,12 +73,13 @@ class BoundaryEvaluator {
 };
 
 // The residual, or with a direction the tangent.
-void addIntegrals(const Form& form, const double* direction, double* out) {
-  for (const auto& integral : form.boundaries) {
-    const Facets& facets = *integral.facets;
+void addIntegrals(const Form& form, const double* direction, double* out, const FacetPointLists* lists) {
+  for (size_t index = 0; index < form.boundaries.size(); index++) {
+    const Facets& facets = *form.boundaries[index].facets;
     const Cells& cells = facets.cells();
-    BoundaryEvaluator evaluator(form, integral);
-    for (size_t point = 0; point < facets.size(); point++) {
+    BoundaryEvaluator evaluator(form, form.boundaries[index]);
+    for (size_t i = 0; i < (lists ? (*lists)[index].size() : facets.size()); i++) {
+      const size_t point = lists ? (*lists)[index][i] : i;
       const int* sites = cells.sitesOf(facets.cellOf(point));
       evaluator.enter(point);
       if (direction) evaluator.direction.read(facets, point, direction);
@@ -76,9 +91,24 @@ void addIntegrals(const Form& form, const double* direction, double* out) {
 
 }  // namespace
 
-void addBoundaryResidual(const Form& form, double* out) { addIntegrals(form, nullptr, out); }
+void addBoundaryResidual(const Form& form, double* out) { addIntegrals(form, nullptr, out, nullptr); }
 
-void addBoundaryTangent(const Form& form, const double* direction, double* out) { addIntegrals(form, direction, out); }
+FacetPointLists pointsWithTangent(const Form& form) {
+  FacetPointLists lists;
+  for (const auto& integral : form.boundaries) {
+    BoundaryEvaluator evaluator(form, integral);
+    std::vector<int>& points = lists.emplace_back();
+    for (size_t point = 0; point < integral.facets->size(); point++) {
+      evaluator.enter(point);
+      if (evaluator.hasTangent()) points.push_back(int(point));
+    }
+  }
+  return lists;
+}
+
+void addBoundaryTangent(const Form& form, const double* direction, double* out, const FacetPointLists* points) {
+  addIntegrals(form, direction, out, points);
+}
 
 void forEachBoundaryMatrix(const Form& form, const std::function<void(int, const double*)>& use) {
   for (const auto& integral : form.boundaries) {
@@ -89,7 +119,8 @@ void forEachBoundaryMatrix(const Form& form, const std::function<void(int, const
     BoundaryEvaluator evaluator(form, integral);
     for (size_t point = 0; point < facets.size(); point++) {
       evaluator.enter(point);
-      for (int component = 0; component < cells.dimension + cells.scalarCount; component++) {
+      const bool hasTangent = evaluator.hasTangent();
+      for (int component = 0; hasTangent && component < cells.dimension + cells.scalarCount; component++) {
         if (!form.hasEquation(cells, component < cells.dimension ? 0 : 2 + component - cells.dimension)) continue;
         for (int node = 0; node < cells.cellNodes; node++) {
           const auto [site, offset] = placeOf(cells, node, component);

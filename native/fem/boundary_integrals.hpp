@@ -9,7 +9,15 @@ namespace eddy {
 
 void addBoundaryResidual(const Form& form, double* out);
 
-void addBoundaryTangent(const Form& form, const double* direction, double* out);
+// For each boundary integral of a form, some of its points.
+using FacetPointLists = std::vector<std::vector<int>>;
+
+// Most terms act only where fluid enters, so most points add nothing to the Jacobian.
+FacetPointLists pointsWithTangent(const Form& form);
+
+// Over all points, or over those listed.
+void addBoundaryTangent(const Form& form, const double* direction, double* out,
+                        const FacetPointLists* points = nullptr);
 
 // Calls use(cell, matrix) with each facet's part of the Jacobian, as [column][row] over its cell's unknowns.
 void forEachBoundaryMatrix(const Form& form, const std::function<void(int, const double*)>& use);

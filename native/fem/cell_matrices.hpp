@@ -6,14 +6,16 @@
 
 namespace eddy {
 
-struct CellMatrix {
+template <class Number>
+struct CellMatrixOf {
   int cell;
   const int* sites;
-  const double* entries;
+  const Number* entries;
   int size, stride;
 
-  double operator()(int row, int column) const { return entries[(column * size + row) * stride]; }
+  Number operator()(int row, int column) const { return entries[(column * size + row) * stride]; }
 };
+using CellMatrix = CellMatrixOf<double>;
 
 // Calls add(matrix) for each cell of a batch, whose matrices are [column][row] over a cell's unknowns.
 template <class Add>

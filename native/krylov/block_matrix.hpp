@@ -49,8 +49,8 @@ class BlockPattern {
   // Calls visit(entry, column) with rising columns.
   template <class Visit>
   void forEachIn(int row, const Visit& visit) const {
-    for (int half : {row, size + row})
-      for (int entry = halves.start[half]; entry < halves.start[half + 1]; entry++) visit(entry, column(entry));
+    for (int entry = halves.start[row], end = halves.start[row + 1]; entry < end; entry++) visit(entry, column(entry));
+    for (int entry = diagonal(row), end = rowEnd(row); entry < end; entry++) visit(entry, column(entry));
   }
 };
 
@@ -59,7 +59,17 @@ struct BlockMatrix {
   const BlockPattern* pattern;
   Floats values{};
 
-  void setZero() { values.assign(pattern->entries() * W * W + kSlack, 0); }
+  // All threads first touch the new pages, which costs far more than filling them.
+  void setZero(Threads& threads) {
+    constexpr size_t kPageFloats = 1024;
+    const size_t size = pattern->entries() * W * W + kSlack;
+    values.reserve(size);
+    threads.split(size / kPageFloats, 1024,
+                  [room = static_cast<volatile float*>(values.data())](size_t page, size_t end, int) {
+                    for (; page < end; page++) room[page * kPageFloats] = 0;
+                  });
+    values.assign(size, 0);
+  }
   float* block(int entry) { return &values[size_t(entry) * W * W]; }
   const float* block(int entry) const { return &values[size_t(entry) * W * W]; }
   float* at(int row, int column) { return block(pattern->find(row, column)); }
@@ -71,9 +81,9 @@ struct BlockMatrix {
   }
 
   EDDY_INLINE Quad rowTimes(int row, const Quad* x) const {
-    Quad sum = {};
-    pattern->forEachIn(row, [&](int entry, int column) { sum += blockTimes<W>(block(entry), x[column]); });
-    return sum;
+    QuadSum sum;
+    pattern->forEachIn(row, [&](int entry, int column) { sum.add(blockTimes<W>(block(entry), x[column])); });
+    return sum.total();
   }
 };
 

@@ -58,7 +58,7 @@ class CoarseLevel {
   // Factors Pᵀ A P.
   void factor(Threads& threads) {
     BlockMatrix<W> coarse{&*pattern_};
-    coarse.setZero();
+    coarse.setZero(threads);
     for (int row = 0; row < int(parents_.size()); row++) {
       for (const Parent& parent : parents_[row]) {
         forEachProduct(row, [&](int entry, int column) {

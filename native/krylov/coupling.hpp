@@ -18,7 +18,7 @@ class Coupling {
   bool isAssembled() const { return !values_.empty(); }
   void startAssembly() { values_.assign(pattern_.neighbours.size() * D + kSlack, 0); }
 
-  void add(const CellMatrix& cell) {
+  void add(const auto& cell) {
     for (int i = 0; i < velocities_.places.end; i++) {
       for (int j = equations_.places.first; j < equations_.places.end; j++) {
         const int node = velocities_.rowOf[cell.sites[i]], equation = equations_.rowOf[cell.sites[j]];
@@ -52,9 +52,9 @@ class Coupling {
   void subtractTransposed(Threads& threads, const Quad* p, Quad* u) const {
     threads.split(velocities_.size(), kRowGrain, [&](size_t begin, size_t end, int) {
       for (size_t node = begin; node < end; node++) {
-        Quad sum = {};
-        forEachOf(int(node), [&](size_t at, int equation) { sum += loadQuad(&values_[at]) * p[equation][0]; });
-        u[node] -= sum;
+        QuadSum sum;
+        forEachOf(int(node), [&](size_t at, int equation) { sum.add(loadQuad(&values_[at]) * p[equation][0]); });
+        u[node] -= sum.total();
       }
     });
   }

@@ -53,10 +53,10 @@ class FieldBlock {
   // For each row, the inverse root of its diagonal.
   const Floats& scales() const { return smoother_.scales; }
 
-  void startAssembly() { matrix_.setZero(); }
-  void add(const CellMatrix& cell) { add(cell, matrix_); }
+  void startAssembly(Threads& threads) { matrix_.setZero(threads); }
+  void add(const auto& cell) { add(cell, matrix_); }
 
-  void add(const CellMatrix& cell, BlockMatrix<W>& matrix) const {
+  void add(const auto& cell, BlockMatrix<W>& matrix) const {
     const int first = system_.cells->localUnknownOf(rows.places.first), count = rows.places.end - rows.places.first;
     // In the order of the rows, one pass along a row finds all of the cell's columns.
     std::pair<int, int> sorted[lagrangeNodes(3, 3)];

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "jacobian.hpp"
-#include "wide_element.hpp"
 
 namespace eddy {
 
@@ -18,10 +17,9 @@ constexpr int pointCoefficients(int dimension, Transport transport) {
 template <class E, Transport T>
 class FlowTangent {
  public:
-  static constexpr int D = E::D, N = E::N, P = E::P, Q = E::Q;
-  static constexpr size_t kPairCoefficients = kCellCoefficients + Q * pointCoefficients(D, T);
+  static constexpr int D = E::D, N = E::N, P = E::P;
 
-  FlowTangent(Jacobian& jacobian, const Form& form) : jacobian_(jacobian), form_(form) {
+  FlowTangent(Jacobian& jacobian, const Form& form) : jacobian_(jacobian), form_(form), rule_(*jacobian.rule_) {
     if (const auto& viscosity = form.flow.find<Viscosity>()) viscosity_ = float(viscosity->viscosity);
     if (const auto& convection = form.flow.find<Convection>()) {
       strength_ = float(convection->strength);
@@ -30,21 +28,20 @@ class FlowTangent {
     }
   }
 
-  // Keeps the coefficients of a pair of batches. The Jacobian's input holds the velocity w that they depend on.
-  void linearize(size_t pair) const {
-    const WideElement<E> element(jacobian_.cells_, pair);
-    Wide* kept = &jacobian_.coefficients_[pair * kPairCoefficients];
+  size_t pairCoefficients() const { return kCellCoefficients + rule_.points * pointCoefficients(D, T); }
+
+  // Writes the coefficients of a pair of batches. The Jacobian's input holds the velocity w that they depend on.
+  void linearize(size_t pair, Wide* kept) const {
+    const WideElement element(jacobian_.cells_, pair);
     Wide nodal[N * D], samples[D + 1][D], squaredSpeed = {};
-    Geometry geometry{};
-    element.template gather<N, D>(jacobian_.input_.data(), 0, nodal);
-    for (int q = 0; q < Q; q++) {
-      contractWide<D + 1, N, D, N, 1, false>(&jacobian_.velocityTable_[q * (D + 1) * N], nodal, samples[0]);
+    element.gather<N, D>(jacobian_.input_.data(), 0, nodal);
+    for (int q = 0; q < rule_.points; q++) {
+      contractWide<D + 1, N, D, N, 1, false>(&rule_.velocityTable[q * (D + 1) * N], nodal, samples[0]);
       for (int i = 0; i < D; i++) squaredSpeed += meanWeight(q) * samples[0][i] * samples[0][i];
       if constexpr (T != Transport::kNone) {
-        if (q == 0 || element.isCurved()) element.readGeometry(q, geometry);
         Wind& wind = reinterpret_cast<Wind*>(kept + kCellCoefficients)[q];
         Wide gradient[D][D];
-        wind.divergence = differentiate(geometry, samples, gradient);
+        wind.divergence = differentiate(geometryOf(pair)[rule_.isCurved(pair) ? q : 0], samples, gradient);
         for (int i = 0; i < D; i++) wind.value[i] = samples[0][i];
         if constexpr (T == Transport::kNewton) {
           for (int i = 0; i < D; i++)
@@ -58,24 +55,31 @@ class FlowTangent {
 
   // Adds the lanes from `begin` to `end` of a pair of batches to the Jacobian's output.
   void apply(size_t pair, int begin, int end) const {
-    const WideElement<E> element(jacobian_.cells_, pair);
+    const WideElement element(jacobian_.cells_, pair);
     Work work;
-    work.kept = &jacobian_.coefficients_[pair * kPairCoefficients];
-    element.template gather<N, D>(jacobian_.input_.data(), 0, work.velocity);
-    element.template gather<P, 1>(jacobian_.input_.data(), N, work.pressure);
-    element.readGeometry(0, work.geometry);
+    work.kept = &jacobian_.coefficients_[pair * pairCoefficients()];
+    for (size_t i = 0; i < pairCoefficients(); i += 64 / sizeof(Wide)) __builtin_prefetch(work.kept + i, 0, 2);
+    element.gather<N, D>(jacobian_.input_.data(), 0, work.velocity);
+    element.gather<P, 1>(jacobian_.input_.data(), N, work.pressure);
+    work.geometry = geometryOf(pair);
+    work.isCurved = rule_.isCurved(pair);
     work.gradDivChange = gradDivChange(work);
-    addPoints<kGroup, false>(element, 0, work);
-    for (int first = kGroup; first + kGroup <= Q; first += kGroup) addPoints<kGroup, true>(element, first, work);
-    if constexpr (Q % kGroup > 0) addPoints<Q % kGroup, true>(element, Q - Q % kGroup, work);
-    element.template scatter<N, D>(work.momentum, 0, begin, end, jacobian_.output_.data());
-    element.template scatter<P, 1>(work.continuity, N, begin, end, jacobian_.output_.data());
+    if constexpr (kHasGroups) {
+      std::fill_n(work.momentum, N * D, Wide{});
+      std::fill_n(work.continuity, P, Wide{});
+    }
+    for (int first = 0; first < rule_.points; first += kGroup) addPoints(first, work);
+    element.scatter<N, D>(work.momentum, 0, begin, end, jacobian_.output_.data());
+    element.scatter<P, 1>(work.continuity, N, begin, end, jacobian_.output_.data());
   }
 
- private:
-  using Geometry = typename WideElement<E>::Geometry;
-  // So many points are sampled at a time, which keeps their samples in the first cache.
-  static constexpr int kGroup = Q <= 16 ? Q : Q % 14 == 0 ? 14 : 12;
+ protected:
+  static constexpr int kGroup = pointGroup(E::Q);
+  static constexpr bool kHasGroups = kGroup < E::Q;
+
+  struct Geometry {
+    Wide inverse[D][D], determinant;
+  };
 
   struct PicardWind {
     Wide value[D], divergence;
@@ -88,7 +92,8 @@ class FlowTangent {
 
   struct Work {
     const Wide* kept;
-    Geometry geometry;
+    const Geometry* geometry;
+    bool isCurved;
     Wide gradDivChange, velocity[N * D], pressure[P], momentum[N * D], continuity[P];
 
     const Wind& wind(int q) const { return reinterpret_cast<const Wind*>(kept + kCellCoefficients)[q]; }
@@ -103,10 +108,11 @@ class FlowTangent {
     Lanes spacing() const { return nodeSpacing; }
   };
 
-  float meanWeight(int q) const { return float((D == 2 ? 2 : 6) * jacobian_.cells_.weights[q]); }
+  float meanWeight(int q) const { return (D == 2 ? 2 : 6) * rule_.weights[q]; }
+  const Geometry* geometryOf(size_t pair) const { return reinterpret_cast<const Geometry*>(rule_.geometryOf(pair)); }
 
   // Keeps μ, and its derivative by the cell's speed U, over U.
-  void keepGradDiv(const WideElement<E>& element, Wide squaredSpeed, Wide* kept) const {
+  void keepGradDiv(const WideElement& element, Wide squaredSpeed, Wide* kept) const {
     const auto& constant = form_.flow.find<GradDiv>();
     Dual<Lanes> halves[2] = {};
     const auto& automatic = form_.flow.find<AutomaticGradDiv>();
@@ -128,10 +134,13 @@ class FlowTangent {
       bool varies = false;
       for (int lane = 0; lane < kWide; lane++) varies |= work.kept[1][lane] != 0;
       if (!varies) return mean;
-      Wide values[Q][D];
-      contractWide<Q, N, D, (D + 1) * N, 1, false>(jacobian_.velocityTable_.data(), work.velocity, values[0]);
-      for (int q = 0; q < Q; q++)
-        for (int i = 0; i < D; i++) mean += meanWeight(q) * work.wind(q).value[i] * values[q][i];
+      for (int first = 0; first < rule_.points; first += kGroup) {
+        Wide values[kGroup][D];
+        contractWide<kGroup, N, D, (D + 1) * N, 1, false>(&rule_.velocityTable[first * (D + 1) * N], work.velocity,
+                                                          values[0]);
+        for (int q = 0; q < kGroup; q++)
+          for (int i = 0; i < D; i++) mean += meanWeight(first + q) * work.wind(first + q).value[i] * values[q][i];
+      }
     }
     return work.kept[1] * mean;
   }
@@ -150,26 +159,22 @@ class FlowTangent {
     return divergence;
   }
 
-  template <int Count, bool Adds>
-  __attribute__((noinline)) void addPoints(const WideElement<E>& element, int first, Work& work) const {
-    const float* velocityTable = &jacobian_.velocityTable_[first * (D + 1) * N];
-    const float* pressureTable = &jacobian_.pressureTable_[first * P];
-    Wide velocity[Count][D + 1][D], pressure[Count];
-    contractWide<Count*(D + 1), N, D, N, 1, false>(velocityTable, work.velocity, velocity[0][0]);
-    contractWide<Count, P, 1, P, 1, false>(pressureTable, work.pressure, pressure);
+  __attribute__((noinline)) void addPoints(int first, Work& work) const {
+    const float* velocityTable = &rule_.velocityTable[first * (D + 1) * N];
+    const float* pressureTable = &rule_.pressureTable[first * P];
+    Wide velocity[kGroup][D + 1][D], pressure[kGroup];
+    contractWide<kGroup*(D + 1), N, D, N, 1, false>(velocityTable, work.velocity, velocity[0][0]);
+    contractWide<kGroup, P, 1, P, 1, false>(pressureTable, work.pressure, pressure);
 #pragma GCC unroll 1
-    for (int q = 0; q < Count; q++) {
-      if (element.isCurved()) element.readGeometry(first + q, work.geometry);
-      toIntegrand(work, first + q, velocity[q], pressure[q]);
-    }
-    contractWide<N, Count*(D + 1), D, 1, N, Adds>(velocityTable, velocity[0][0], work.momentum);
-    contractWide<P, Count, 1, 1, P, Adds>(pressureTable, pressure, work.continuity);
+    for (int q = 0; q < kGroup; q++) toIntegrand(work, first + q, velocity[q], pressure[q]);
+    contractWide<N, kGroup*(D + 1), D, 1, N, kHasGroups>(velocityTable, velocity[0][0], work.momentum);
+    contractWide<P, kGroup, 1, 1, P, kHasGroups>(pressureTable, pressure, work.continuity);
   }
 
   // Replaces the samples of the direction at one point by what the bases and their derivatives are multiplied with.
   EDDY_INLINE void toIntegrand(const Work& work, int q, Wide (&samples)[D + 1][D], Wide& pressure) const {
-    const Geometry& geometry = work.geometry;
-    const Wide weight = float(jacobian_.cells_.weights[q]) * geometry.determinant;
+    const Geometry& geometry = work.geometry[work.isCurved ? q : 0];
+    const Wide weight = rule_.weights[q] * geometry.determinant;
     Wide gradient[D][D], force[D], inertia = broadcast(massCoefficient_);
     const Wide divergence = differentiate(geometry, samples, gradient);
     Wide normalStress = work.kept[0] * divergence - pressure;
@@ -204,6 +209,7 @@ class FlowTangent {
 
   Jacobian& jacobian_;
   const Form& form_;
+  const WideRule& rule_;
   float massCoefficient_ = float(form_.massCoefficient()), viscosity_ = 0;
   // Those of Convection, with the two weights times the strength.
   float strength_ = 0, divergenceWeight_ = 0, transposeWeight_ = 0;

@@ -9,7 +9,6 @@ namespace {
 
 // Vectors are padded to whole blocks. A block of each basis vector stays in the cache between its two uses.
 constexpr size_t kBlock = 1024, kGrain = 32 * kBlock;
-constexpr int kWide = kLanes<float>;
 // The cosine between two vectors of the basis that is let pass.
 constexpr double kAskew = 1e-5;
 
@@ -55,7 +54,6 @@ double Gmres::start(Threads& threads, const double* residual, const double* metr
 // The error is estimated with the ratio of the iteration before, which saves the last use of the preconditioner.
 Cycle Gmres::solve(Threads& threads, const Form& form, const double* metric, double target, int length, double* x) {
   require(residualNorm() > 0 && triangle_.empty() && !directions_.empty(), "there is nothing to iterate on");
-  jacobian_.linearize(threads, form);
   Cycle cycle(residualNorm(), target, length);
   for (;;) {
     const double norm = extendBasis(threads, form);
@@ -166,7 +164,7 @@ void Gmres::precondition(Threads& threads, size_t index, double norm, Rotation r
   threads.split(size_, kGrain, [v, inverse = float(1 / norm)](size_t begin, size_t end, int) {
     for (size_t i = begin; i < end; i++) v[i] *= inverse;
   });
-  preconditioner_->apply(threads, v, direction_.data());
+  preconditioner_->apply(threads, v, direction_.data(), index == 0);
   preconditioner_->system->restrictCorrection(direction_.data());
   const float cosine = float(rotation.cosine), sine = float(rotation.sine);
   const double square = sumOver(threads, size_, [=, x = direction_.data(), error = error_.data()](size_t i) {

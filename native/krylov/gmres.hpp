@@ -34,7 +34,7 @@ class Gmres final : public Krylov {
   Vector error_;
   // Its norm in the metric.
   double errorRatio_ = 0;
-  std::vector<double> direction_, image_;
+  AlignedVector<double> direction_, image_;
   // The Hessenberg matrix by columns and the right-hand side, both after the rotations.
   std::vector<std::vector<double>> triangle_;
   std::vector<double> rotated_{0};

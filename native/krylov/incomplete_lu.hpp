@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "../sparse/denormals.hpp"
+#include "block_matrix.hpp"
 #include "packed_triangle.hpp"
 
 namespace eddy {
@@ -67,15 +68,15 @@ class IncompleteLU {
     const float *scale = scales.data(), *inverses = inverses_.data();
     rows_.sweep(threads, true, [&](int begin, int, int range) {
       const FlushDenormals flush;
-      triangles_[range].lower.sweep(y, [=](int i, Quad sum) { y[begin + i] = scale[begin + i] * b[begin + i] - sum; });
+      triangles_[range].lower.sweep(
+          y, [=](int i) { y[begin + i] = scale[begin + i] * b[begin + i]; }, [](int) {});
     });
     rows_.sweep(threads, false, [&](int, int end, int range) {
       const FlushDenormals flush;
-      triangles_[range].upper.sweep(y, [=](int i, Quad sum) {
-        const size_t row = end - 1 - i;
-        y[row] = blockTimes<W>(inverses + row * W * W, y[row]) - sum;
-        x[row] = scale[row] * y[row];
-      });
+      const size_t last = end - 1;
+      triangles_[range].upper.sweep(
+          y, [=](int i) { y[last - i] = blockTimes<W>(inverses + (last - i) * W * W, y[last - i]); },
+          [=](int i) { x[last - i] = scale[last - i] * y[last - i]; });
     });
   }
 
@@ -102,8 +103,9 @@ class IncompleteLU {
       columns.clear();
       for (int entry = start[row]; entry < start[row + 1]; entry++)
         add(pattern.column(entry), factors.block(entry), scales[row] / scales[pattern.column(entry)]);
-      out.lower.addRow(columns, blocks.data());
+      out.lower.addRow(row, columns, blocks.data());
     }
+    out.lower.finishWindow();
     out.upper.reset(end - begin, pattern.diagonal(end) - pattern.diagonal(begin));
     for (int row = end - 1; row >= begin; row--) {
       const float* inverse = factors.block(pattern.diagonal(row));
@@ -114,8 +116,9 @@ class IncompleteLU {
         for (int c = 0; c < W; c++) storeNode<W>(block + c * W, blockTimes<W>(inverse, factors.block(entry) + c * W));
         add(pattern.column(entry), block, scales[pattern.column(entry)] / scales[row]);
       }
-      out.upper.addRow(columns, blocks.data());
+      out.upper.addRow(row, columns, blocks.data());
     }
+    out.upper.finishWindow();
   }
 
   static void strengthenDiagonal(BlockMatrix<W>& matrix, int row, float diagonalShift) {

@@ -1,9 +1,8 @@
 #include "jacobian.hpp"
 
-#include "../fem/boundary_integrals.hpp"
 #include "../fem/integrals.hpp"
 #include "../sparse/denormals.hpp"
-#include "flow_tangent.hpp"
+#include "flow_matrix.hpp"
 
 namespace eddy {
 namespace {
@@ -12,6 +11,14 @@ constexpr size_t kSiteGrain = 16000, kPairGrain = 200;
 
 template <class Term, class... Known>
 constexpr bool kIsAmong = (std::is_same_v<Term, Known> || ...);
+
+Transport transportOf(const Form& form) {
+  const auto& convection = form.flow.find<Convection>();
+  if (!convection || convection->treatment == Treatment::kExplicit) return Transport::kNone;
+  return convection->treatment == Treatment::kSemiImplicit ? Transport::kPicard : Transport::kNewton;
+}
+
+}  // namespace
 
 bool isNewtonianFlow(const Cells& cells, const Form& form) {
   bool isKnown = !cells.isAxisymmetric() && form.scalars.empty() && form.flow.find<Incompressibility>();
@@ -25,20 +32,10 @@ bool isNewtonianFlow(const Cells& cells, const Form& form) {
          (!gradDiv || gradDiv->followsWind == !(convection && convection->treatment == Treatment::kImplicit));
 }
 
-Transport transportOf(const Form& form) {
-  const auto& convection = form.flow.find<Convection>();
-  if (!convection || convection->treatment == Treatment::kExplicit) return Transport::kNone;
-  return convection->treatment == Treatment::kSemiImplicit ? Transport::kPicard : Transport::kNewton;
-}
-
-size_t pairCount(const Cells& cells) { return (cells.batches.size() + 1) / 2; }
-
-}  // namespace
-
 double Jacobian::bytes(const Cells& cells, bool isNewton) {
   const int perPoint = pointCoefficients(cells.dimension, isNewton ? Transport::kNewton : Transport::kPicard);
   return double(sizeof(Wide)) * pairCount(cells) * (kCellCoefficients + cells.points * perPoint) +
-         2.0 * sizeof(Quad) * (cells.nodeCount + cells.pressureCount);
+         sizeof(Lanes) / 2.0 * cells.geometry.size() + 2.0 * sizeof(Quad) * (cells.nodeCount + cells.pressureCount);
 }
 
 template <class Job>
@@ -67,27 +64,58 @@ void Jacobian::pack(Threads& threads, const double* vector) {
   });
 }
 
-void Jacobian::linearize(Threads& threads, const Form& form) {
-  isFast_ = isNewtonianFlow(cells_, form);
-  if (!isFast_) return;
-  if (velocityTable_.empty()) {
-    const int nodes = cells_.cellNodes, points = cells_.points;
-    for (int q = 0; q < points; q++) {
-      for (int k = 0; k <= cells_.dimension; k++) {
-        const double* row = &cells_.velocityTable.byPoint[(k * points + q) * nodes];
-        velocityTable_.insert(velocityTable_.end(), row, row + nodes);
-      }
-    }
-    pressureTable_.assign(cells_.pressureTable.byPoint.begin(), cells_.pressureTable.byPoint.end());
-    output_.resize(cells_.nodeCount + cells_.pressureCount);
-  }
+void Jacobian::packWind(Threads& threads, const Form& form) {
   const auto& convection = form.flow.find<Convection>();
   pack(threads, convection && convection->treatment == Treatment::kImplicit ? form.state : form.wind);
+}
+
+void Jacobian::chooseRule(bool isRough) {
+  isRough &= !roughPoints_.weights.empty();
+  std::optional<WideRule>& rule = isRough ? roughRule_ : exactRule_;
+  rule_ = rule ? &*rule : &rule.emplace(cells_, isRough ? roughPoints_ : CoarserRule());
+}
+
+void Jacobian::forEachMatrix(Threads& threads, const Form& form,
+                             const std::function<void(const CellMatrixOf<float>&)>& add) {
+  chooseRule(false);
+  packWind(threads, form);
+  const Coefficient stress = form.flow.find<ViscousStress>().value_or(ViscousStress{}).viscosity;
+  const auto viscosityOn = [&](size_t batch) { return stress.base.at<Lanes>(batch * cells_.points * kBatch); };
+  withTangent(form, [&]<class E, Transport T>(const FlowTangent<E, T>& tangent) {
+    require(E::D == 3 && T != Transport::kNewton, "these matrices are for Picard's convection in 3D");
+    if constexpr (E::D == 3 && T != Transport::kNewton) {
+      cells_.forEachRange(threads, [&](size_t begin, size_t end, int) {
+        const FlushDenormals flush;
+        FlowMatrix<E, T> matrices(tangent);
+        for (size_t pair = begin / 2; 2 * pair < end; pair++) {
+          const auto [low, high] = batchesOfPair(cells_, pair);
+          const auto* entries =
+              reinterpret_cast<const float*>(matrices.of(pair, narrow(viscosityOn(low), viscosityOn(high))));
+          for (size_t batch = std::max(begin, low); batch < std::min(end, low + 2); batch++) {
+            for (int lane = 0; lane < cells_.batches[batch].size; lane++) {
+              const int cell = cells_.batches[batch].cells[lane];
+              add({cell, cells_.sitesOf(cell), entries + (batch - low) * kBatch + lane, matrices.kSize, kWide});
+            }
+          }
+        }
+      });
+    }
+  });
+}
+
+void Jacobian::linearize(Threads& threads, const Form& form, bool isRough) {
+  isFast_ = isNewtonianFlow(cells_, form);
+  if (!isFast_) return;
+  chooseRule(isRough);
+  output_.resize(cells_.nodeCount + cells_.pressureCount);
+  activePoints_ = pointsWithTangent(form);
+  packWind(threads, form);
   withTangent(form, [&](const auto& tangent) {
-    coefficients_.resize(pairCount(cells_) * tangent.kPairCoefficients);
+    coefficients_.resize(pairCount(cells_) * tangent.pairCoefficients());
     threads.split(pairCount(cells_), kPairGrain, [&](size_t begin, size_t end, int) {
       const FlushDenormals flush;
-      for (size_t pair = begin; pair < end; pair++) tangent.linearize(pair);
+      for (size_t pair = begin; pair < end; pair++)
+        tangent.linearize(pair, &coefficients_[pair * tangent.pairCoefficients()]);
     });
   });
 }
@@ -99,7 +127,7 @@ void Jacobian::apply(Threads& threads, const Form& form, const double* direction
   }
   pack(threads, direction);
   withTangent(form, [&](const auto& tangent) {
-    require(coefficients_.size() == pairCount(cells_) * tangent.kPairCoefficients, "the form is not linearized");
+    require(coefficients_.size() == pairCount(cells_) * tangent.pairCoefficients(), "the form is not linearized");
     cells_.forEachRange(threads, [&](size_t begin, size_t end, int) {
       const FlushDenormals flush;
       for (size_t pair = begin / 2; 2 * pair < end; pair++)
@@ -120,7 +148,7 @@ void Jacobian::apply(Threads& threads, const Form& form, const double* direction
     }
   });
   std::fill(out + (dimension - 1) * nodes + output_.size(), out + cells_.size(), 0.0);
-  addBoundaryTangent(form, direction, out);
+  addBoundaryTangent(form, direction, out, &activePoints_);
 }
 
 }  // namespace eddy

@@ -57,9 +57,11 @@ class Krylov : public Object {
 
   const Cells& cells() const { return *preconditioner_->system->cells; }
 
+  Jacobian& jacobian() { return jacobian_; }
+
   // Returns the norm, in the metric, of the preconditioned residual: an estimate of the error.
   virtual double start(Threads& threads, const double* residual, const double* metric) = 0;
-  // Iterates from the start, and writes the best x.
+  // Iterates from the start, and writes the best x. The Jacobian must be linearized for this form.
   virtual Cycle solve(Threads& threads, const Form& form, const double* metric, double target, int length,
                       double* x) = 0;
   // Frees what the next cycle can allocate again, to make room for a new preconditioner.

@@ -1,131 +1,107 @@
-// One triangle of incomplete factors, in the order in which a sweep reads it. A sweep is bound by the memory's speed,
-// so the entries are 16-bit multiples of a unit for each row, and blocks that are too small to matter are left out.
+// One triangle of incomplete factors, laid out for a sweep.
+//
+// Rows are short, and most need the one before. So that a sweep neither guesses where a row ends nor waits for its
+// result, the rows are cut into equal strips, and strips that do not need each other form tiles. Blocks that are too
+// small to matter are left out.
 #pragma once
 
-#include <cmath>
-#include <utility>
+#include <span>
 
-#include "block_matrix.hpp"
-
-#ifdef __AVX512BW__
-#include <immintrin.h>
-#endif
+#include "tile.hpp"
 
 namespace eddy {
 
 template <int W>
 class PackedTriangle {
  public:
-  static constexpr size_t kBlockBytes = sizeof(int) + W * W * sizeof(int16_t);
+  // The blocks that are left out make up for those that fill the tiles.
+  static constexpr size_t kBlockBytes = sizeof(Tile<W>) / kTileStrips / kStripBlocks;
 
-  // Starts again, with room for that many rows and blocks. Pages that are never written take no memory.
+  // Starts again, with room for about that many rows and blocks. Pages that are never written take no memory.
   void reset(size_t rows, size_t blocks) {
-    rows_.clear();
-    rows_.reserve(rows);
-    if (blocks > capacity_ || !bytes_) bytes_.reset(new char[blocks * kBlockBytes + kSlack * sizeof(int16_t)]);
-    capacity_ = std::max(capacity_, blocks);
-    end_ = bytes_.get();
+    windows_.clear();
+    tiles_.clear();
+    tiles_.reserve((blocks / kStripBlocks + rows) / kTileStrips);
   }
 
-  // Appends a row of blocks whose entries are relative to a unit diagonal.
-  void addRow(std::span<const int> columns, const float* blocks) {
-    const auto largestOf = [&](size_t i) {
-      float largest = 0;
-      for (int k = 0; k < W * W; k++) largest = std::max(largest, std::abs(blocks[i * W * W + k]));
-      return largest;
-    };
-    float largest = 0;
-    for (size_t i = 0; i < columns.size(); i++) largest = std::max(largest, largestOf(i));
-    Row& row = rows_.emplace_back(Row{0, largest / kLargest});
-    for (size_t i = 0; i < columns.size(); i++) {
-      if (!(largestOf(i) > kNegligible)) continue;
-      int16_t entries[W * W];
-      for (int k = 0; k < W * W; k++) {
-        const float value = blocks[i * W * W + k] * (kLargest / largest);
-        entries[k] = std::abs(value) <= kLargest + 1 ? int16_t(value + std::copysign(0.5f, value)) : 0;
-      }
-      std::memcpy(end_, &columns[i], sizeof(int));
-      std::memcpy(end_ + sizeof(int), entries, sizeof entries);
-      end_ += kBlockBytes;
-      row.count++;
+  // Appends a row of blocks whose entries are relative to a unit diagonal. It is next to the row before.
+  void addRow(int row, std::span<const int> columns, const float* blocks) {
+    int keptColumns[kStripBlocks], count = 0, level = 0;
+    const float* kept[kStripBlocks];
+    for (size_t i = 0; i < columns.size(); i++, blocks += W * W) {
+      if (std::none_of(blocks, blocks + W * W, [](float entry) { return std::abs(entry) > kNegligible; })) continue;
+      const size_t back = std::abs(row - columns[i]);
+      if (back <= rowLevels_.size()) level = std::max(level, rowLevels_[rowLevels_.size() - back] + 1);
+      keptColumns[count] = columns[i];
+      kept[count++] = blocks;
+      if (count == kStripBlocks) strips_.emplace_back(row, std::exchange(count, 0), keptColumns, kept);
     }
-    std::memset(end_, 0, kSlack * sizeof(int16_t));
+    if (count > 0) strips_.emplace_back(row, count, keptColumns, kept);
+    stripLevels_.resize(strips_.size(), level);
+    rowLevels_.push_back(level);
+    if (rowLevels_.size() == kWindowRows) finishWindow();
   }
 
-  // Calls use(i, row i times x) for the rows in turn.
-  template <class Use>
-  EDDY_INLINE void sweep(const Quad* x, const Use& use) const {
-    const char* block = bytes_.get();
-    for (int i = 0, size = int(rows_.size()); i < size; i++) {
-      const auto [count, unit] = rows_[i];
-      const char* end = block + count * kBlockBytes;
-      use(i, unit * sum(block, end, x));
-      block = end;
+  // A row's level is above those of the rows that it needs. The tiles are stored by rising levels. This must also
+  // follow the last row.
+  void finishWindow() {
+    std::vector<Level> levels(rowLevels_.size());
+    for (size_t i = 0, inRow = 0; i < strips_.size(); i++) {
+      inRow = i > 0 && strips_[i].row == strips_[i - 1].row ? inRow + 1 : 1;
+      Level& level = levels[stripLevels_[i]];
+      level.tiles = std::max({level.tiles, inRow, level.strips++ / kTileStrips + 1});
+    }
+    size_t end = tiles_.size();
+    for (Level& level : levels) level.firstTile = std::exchange(end, end + level.tiles);
+    tiles_.resize(end);
+    // Strips are dealt out in turn, which gives those of one row to different tiles.
+    for (size_t i = 0; i < strips_.size(); i++) {
+      Level& level = levels[stripLevels_[i]];
+      tiles_[level.firstTile + level.dealt % level.tiles].set(int(level.dealt / level.tiles), strips_[i]);
+      level.dealt++;
+    }
+    windows_.push_back({int(rowLevels_.size()), end});
+    strips_.clear();
+    stripLevels_.clear();
+    rowLevels_.clear();
+  }
+
+  // x −= (this triangle) x, in the order of the rows. The i-th row is changed between prepare(i) and use(i).
+  template <class Prepare, class Use>
+  EDDY_INLINE void sweep(Quad* x, const Prepare& prepare, const Use& use) const {
+    const Tile<W>* tiles = tiles_.data();
+    size_t at = 0;
+    int first = 0;
+    for (const auto [rows, end] : windows_) {
+      for (int i = first; i < first + rows; i++) prepare(i);
+      for (; at < end; at++) {
+        for (size_t byte = 0; byte < sizeof(Tile<W>); byte += 64)
+          __builtin_prefetch(reinterpret_cast<const char*>(tiles + at) + kPrefetchBytes + byte);
+        tiles[at].subtractProduct(x);
+      }
+      for (int i = first; i < first + rows; i++) use(i);
+      first += rows;
     }
   }
 
  private:
-  static constexpr float kLargest = 32000, kNegligible = 0.02f;
-  static constexpr int kPrefetchBytes = 2048;
+  static constexpr float kNegligible = 0.03f;
+  // Rows change places only within a window, whose unknowns stay in the cache.
+  static constexpr size_t kWindowRows = 4096, kPrefetchBytes = 4096;
 
-  struct Row {
-    int count;
-    float unit;
+  struct Level {
+    size_t strips, tiles, firstTile, dealt;
+  };
+  struct Window {
+    int rows;
+    size_t end;
   };
 
-  EDDY_INLINE static int columnOf(const char* block) {
-    int column;
-    std::memcpy(&column, block, sizeof column);
-    return column;
-  }
-
-  EDDY_INLINE static Quad sum(const char* block, const char* end, const Quad* x) {
-#ifdef __AVX512BW__
-    if constexpr (W == 3) return wideSum(block, end, x);
-#endif
-    typedef int16_t Shorts __attribute__((vector_size(8)));
-    typedef int32_t Ints __attribute__((vector_size(16)));
-    Quad sums[W] = {};
-    for (; block < end; block += kBlockBytes) {
-      const Quad& node = x[columnOf(block)];
-      for (int c = 0; c < W; c++) {
-        Shorts column;
-        std::memcpy(&column, block + sizeof(int) + c * W * sizeof(int16_t), sizeof column);
-        sums[c] += __builtin_convertvector(__builtin_convertvector(column, Ints), Quad) * node[c];
-      }
-    }
-    for (int c = 1; c < W; c++) sums[0] += sums[c];
-    return sums[0];
-  }
-
-#ifdef __AVX512BW__
-  // A whole block at a time, in nine lanes of one register. The masks keep GCC 12 from warning of its own header.
-  EDDY_INLINE static Quad wideSum(const char* block, const char* end, const Quad* x) {
-    constexpr __mmask16 kAll = 0xffff;
-    const __m512i spread = _mm512_setr_epi32(0, 0, 0, 1, 1, 1, 2, 2, 2, 0, 0, 0, 0, 0, 0, 0);
-    const auto product = [&](const char* at, Simd<float> sum) EDDY_INLINE_LAMBDA -> Simd<float> {
-      const __m256i entries = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(at + sizeof(int)));
-      const __m512 node = _mm512_maskz_permutexvar_ps(kAll, spread, _mm512_castps128_ps512(x[columnOf(at)]));
-      return _mm512_fmadd_ps(_mm512_maskz_cvtepi32_ps(kAll, _mm512_maskz_cvtepi16_epi32(kAll, entries)), node, sum);
-    };
-    Simd<float> even = {}, odd = {};
-    if (size_t(end - block) / kBlockBytes % 2) odd = product(std::exchange(block, block + kBlockBytes), odd);
-    for (; block < end; block += 2 * kBlockBytes) {
-      __builtin_prefetch(block + kPrefetchBytes);
-      even = product(block, even);
-      odd = product(block + kBlockBytes, odd);
-    }
-    even += odd;
-    return __builtin_shufflevector(even, even, 0, 1, 2, 3) + __builtin_shufflevector(even, even, 3, 4, 5, 6) +
-           __builtin_shufflevector(even, even, 6, 7, 8, 9);
-  }
-#endif
-
-  std::vector<Row> rows_;
-  // Each block is its column, then its entries by columns.
-  std::unique_ptr<char[]> bytes_;
-  size_t capacity_ = 0;
-  char* end_ = nullptr;
+  AlignedVector<Tile<W>> tiles_;
+  std::vector<Window> windows_;
+  // Of the unfinished window.
+  std::vector<Strip<W>> strips_;
+  std::vector<int> stripLevels_, rowLevels_;
 };
 
 }  // namespace eddy

@@ -2,7 +2,9 @@
 
 #include <list>
 
+#include "approximate_form.hpp"
 #include "coupling.hpp"
+#include "jacobian.hpp"
 #include "schur.hpp"
 
 namespace eddy {
@@ -10,6 +12,8 @@ namespace {
 
 // A cell with no free node has about the mobility h² / (this · ν).
 constexpr double kClosedCellFriction = 50;
+// In the triangular form, iterations are fewest with this multiple of S⁻¹.
+constexpr float kTriangularWeight = 1.8f;
 
 bool has(Preconditioner::Fields fields, int field) { return fields >> field & 1; }
 
@@ -46,16 +50,21 @@ class BlockPreconditioner final : public Preconditioner {
     return total;
   }
 
-  Fields prepare(Threads& threads, const Form& form, const Doubles& diagonalShifts, Fields twoLevels) override {
+  Fields prepare(Threads& threads, Form& form, double extent, const Doubles& diagonalShifts,
+                 Fields twoLevels) override {
     require(int(diagonalShifts.size()) == cells_.fieldCount(), "each field has a diagonal shift");
     forEachBlock([&](auto& block) { require(form.hasEquation(cells_, block.field), "a free field has no equation"); });
-    assemble(threads, form);
+    const bool isNewtonian = isNewtonianFlow(cells_, form);
+    const std::vector<double> viscosities = approximate(form, *system, extent);
+    assemble(threads, form, isNewtonian);
     Fields unstable = 0;
     forEachBlock([&](auto& block) {
       const bool isStable = block.factor(threads, {diagonalShifts[block.field], has(twoLevels, block.field)});
       unstable |= Fields(!isStable) << block.field;
     });
     if (unstable) return unstable;
+    // Only there does the second solve with F cost more than the iterations that it saves.
+    isTriangular_ = D == 3 && cells_.degree == 3 && !has(twoLevels, 0);
     Quads diagonal = schur_ ? divergence_->schurDiagonal(velocity_->scales()) : Quads();
     if (schur_) schur_->addUp(diagonal.data());
     setWeights(diagonal);
@@ -64,8 +73,8 @@ class BlockPreconditioner final : public Preconditioner {
     return 0;
   }
 
-  void apply(Threads& threads, const float* weighted, double* correction) override {
-    if (velocity_) applyToFlow(threads, weighted, correction);
+  void apply(Threads& threads, const float* weighted, double* correction, bool isFirst) override {
+    if (velocity_) applyToFlow(threads, weighted, correction, isFirst || !isTriangular_);
     for (Scalar& scalar : scalars_) {
       read<1>(threads, scalar.block.rows, weighted, scalarWork_);
       if (scalar.coupling) scalar.coupling->subtract(threads, force_.data(), scalarWork_.data());
@@ -88,15 +97,18 @@ class BlockPreconditioner final : public Preconditioner {
     for (Scalar& scalar : scalars_) visit(scalar.block);
   }
 
-  // u* = F⁻¹ f,  p = S⁻¹ (B u* − g),  u = F⁻¹ (f − Bᵀ p). It leaves u in `force_`.
-  void applyToFlow(Threads& threads, const float* weighted, double* correction) {
+  // u* = F⁻¹ f,  p = S⁻¹ (B u* − g),  u = F⁻¹ (f − Bᵀ p). It leaves u in `force_`. Unless `isWhole`, u* counts as 0.
+  void applyToFlow(Threads& threads, const float* weighted, double* correction, bool isWhole) {
     read<D>(threads, velocity_->rows, weighted, force_);
     if (schur_) {
       read<1>(threads, schur_->rows(), weighted, pressure_);
-      flow_.resize(force_.size());
-      velocity_->solve(threads, force_.data(), flow_.data());
-      divergence_->subtract(threads, flow_.data(), pressure_.data());
-      for (Quad& value : pressure_) value = -value;
+      if (isWhole) {
+        flow_.resize(force_.size());
+        velocity_->solve(threads, force_.data(), flow_.data());
+        divergence_->subtract(threads, flow_.data(), pressure_.data());
+      }
+      const float scale = isWhole ? -1 : -kTriangularWeight;
+      for (Quad& value : pressure_) value *= scale;
       schur_->solve(threads, pressure_.data());
       divergence_->subtractTransposed(threads, pressure_.data(), force_.data());
       write<1>(threads, schur_->rows(), pressure_, correction);
@@ -125,18 +137,23 @@ class BlockPreconditioner final : public Preconditioner {
     forEachRow<W>(threads, rows, [&](size_t row, size_t at) { storeNode<W>(out + at, values[row]); });
   }
 
-  void assemble(Threads& threads, const Form& form) {
+  void assemble(Threads& threads, const Form& form, bool isNewtonian) {
     std::vector<Coupling<D>*> couplings;
     if (divergence_ && !divergence_->isAssembled()) couplings.push_back(&*divergence_);
     for (Scalar& scalar : scalars_)
       if (scalar.coupling) couplings.push_back(&*scalar.coupling);
-    forEachBlock([](auto& block) { block.startAssembly(); });
+    forEachBlock([&](auto& block) { block.startAssembly(threads); });
     for (Coupling<D>* coupling : couplings) coupling->startAssembly();
-    const auto addToBlocks = [&](const CellMatrix& cell) { forEachBlock([&](auto& block) { block.add(cell); }); };
-    forEachCellMatrix(cells_, threads, form, [&](const CellMatrix& cell) {
+    const auto addToBlocks = [&](const auto& cell) { forEachBlock([&](auto& block) { block.add(cell); }); };
+    const auto addToAll = [&](const auto& cell) {
       addToBlocks(cell);
       for (Coupling<D>* coupling : couplings) coupling->add(cell);
-    });
+    };
+    if (D == 3 && isNewtonian) {
+      Jacobian(cells_).forEachMatrix(threads, form, addToAll);
+    } else {
+      forEachCellMatrix(cells_, threads, form, addToAll);
+    }
     forEachFacetMatrix(cells_, form, addToBlocks);
     for (Coupling<D>* coupling : couplings) coupling->finishAssembly();
   }
@@ -192,6 +209,7 @@ class BlockPreconditioner final : public Preconditioner {
   std::optional<SchurComplement> schur_;
   std::optional<Coupling<D>> divergence_;
   std::list<Scalar> scalars_;
+  bool isTriangular_ = false;
   Quads force_, flow_, pressure_, scalarWork_;
 };
 

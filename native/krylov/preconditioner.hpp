@@ -19,16 +19,19 @@ class Preconditioner : public Object {
   std::shared_ptr<const Decomposition> ranks;
   // For each unknown, the inverse root of its diagonal entry in its block or in the Schur complement; 0 if it is
   // constrained.
-  std::vector<float> weights;
+  AlignedVector<float> weights;
 
   // Sets of fields have a bit for each: 1 for the velocity, and 4 << s for the scalar s.
   using Fields = uint64_t;
 
   virtual PreconditionerBytes bytes(Fields twoLevels, int threads) = 0;
+  // It spoils the form: see `approximate`.
   // Returns the fields whose incomplete factors are unstable, which a larger entry in `diagonalShifts` cures.
-  virtual Fields prepare(Threads& threads, const Form& form, const Doubles& diagonalShifts, Fields twoLevels) = 0;
+  virtual Fields prepare(Threads& threads, Form& form, double extent, const Doubles& diagonalShifts,
+                         Fields twoLevels) = 0;
   // correction ≈ A⁻¹ residual on the free unknowns, from the residual times the weights. It leaves the others.
-  virtual void apply(Threads& threads, const float* weighted, double* correction) = 0;
+  // A cycle's first correction estimates the error, so it is the more thorough one.
+  virtual void apply(Threads& threads, const float* weighted, double* correction, bool isFirst) = 0;
 };
 
 // Builds the patterns, and allocates no values. `barycentric` has the coordinates of a cell's velocity nodes, and

@@ -1,15 +1,14 @@
 // The unknowns of one node in single precision, as one SIMD register. Lanes past the node's width hold nothing of use.
 #pragma once
 
-#include <vector>
-
+#include "../core/object.hpp"
 #include "../core/simd.hpp"
 
 namespace eddy {
 
-using Floats = std::vector<float>;
+using Floats = AlignedVector<float>;
 typedef float Quad __attribute__((vector_size(16)));
-using Quads = std::vector<Quad>;
+using Quads = AlignedVector<Quad>;
 
 // Arrays that are read four numbers at a time end in this many more.
 inline constexpr size_t kSlack = 16;
@@ -29,6 +28,21 @@ template <int Width, class Number>
 EDDY_INLINE void storeNode(Number* to, Quad value) {
   for (int c = 0; c < Width; c++) to[c] = value[c];
 }
+
+// A sum whose terms go to three parts in turn, so that no addition waits for the one before.
+class QuadSum {
+ public:
+  EDDY_INLINE void add(Quad term) {
+    const Quad oldest = first_ + term;
+    first_ = second_;
+    second_ = third_;
+    third_ = oldest;
+  }
+  EDDY_INLINE Quad total() const { return first_ + second_ + third_; }
+
+ private:
+  Quad first_{}, second_{}, third_{};
+};
 
 template <int Width>
 EDDY_INLINE float sumOfNode(Quad value) {

@@ -1,8 +1,15 @@
 #include "rows.hpp"
 
 #include <climits>
+#include <span>
 
 namespace eddy {
+namespace {
+
+// A thread has so many regions, unless they would be smaller than this. They take turns of so many rows.
+constexpr size_t kMostRegions = 12, kRegionRows = 500, kTurnRows = 32;
+
+}  // namespace
 
 Rows::Rows(const Cells& cells, const std::vector<char>& constrained, LocalSites places, int threads)
     : places(places), rowOf(cells.siteCount(), -1) {
@@ -26,22 +33,32 @@ Rows::Rows(const Cells& cells, const std::vector<char>& constrained, LocalSites 
     waiting = addStage(cells, waiting, int(std::clamp<size_t>(waiting.size() / kRowGrain, 1, threads)));
 }
 
-// Cuts the waiting sites into equal shares. Those that touch an earlier share are returned, to wait for a later stage.
+// Cuts the waiting sites into equal regions, several for each member of the team. Those that touch an earlier region
+// are returned, to wait for a later stage. A member's regions take turns, so its sweep always has rows that are ready.
 std::vector<int> Rows::addStage(const Cells& cells, const std::vector<int>& waiting, int team) {
-  std::vector<int> shareOf(cells.siteCount(), INT_MAX), left;
+  const size_t each = std::clamp<size_t>(waiting.size() / team / kRegionRows, 1, kMostRegions), count = each * team;
+  std::vector<int> regionOf(cells.siteCount(), INT_MAX), left;
   std::vector<char> touches(cells.siteCount());
-  for (size_t i = 0; i < waiting.size(); i++) shareOf[waiting[i]] = int(uint64_t(i) * team / waiting.size());
-  for (size_t cell = 0; team > 1 && cell < cells.count(); cell++) {
+  for (size_t i = 0; i < waiting.size(); i++) regionOf[waiting[i]] = int(uint64_t(i) * count / waiting.size());
+  for (size_t cell = 0; count > 1 && cell < cells.count(); cell++) {
     const int* sites = cells.sitesOf(cell);
     int least = INT_MAX;
-    for (int i = places.first; i < places.end; i++) least = std::min(least, shareOf[sites[i]]);
-    for (int i = places.first; i < places.end; i++) touches[sites[i]] |= shareOf[sites[i]] > least;
+    for (int i = places.first; i < places.end; i++) least = std::min(least, regionOf[sites[i]]);
+    for (int i = places.first; i < places.end; i++) touches[sites[i]] |= regionOf[sites[i]] > least;
   }
-  std::vector<int> bounds(team + 1, size());
-  for (int site : waiting) {
-    if (!touches[site]) rowOf[site] = size();
-    (touches[site] ? left : siteOf).push_back(site);
-    bounds[shareOf[site] + 1] = size();
+  std::vector<std::vector<int>> regions(count);
+  for (int site : waiting) (touches[site] ? left : regions[regionOf[site]]).push_back(site);
+  std::vector<int> bounds{size()};
+  for (size_t first = 0; first < count; first += each) {
+    for (size_t from = 0; from <= waiting.size() / count; from += kTurnRows) {
+      for (const std::vector<int>& region : std::span(regions).subspan(first, each)) {
+        for (size_t i = from; i < std::min(region.size(), from + kTurnRows); i++) {
+          rowOf[region[i]] = size();
+          siteOf.push_back(region[i]);
+        }
+      }
+    }
+    bounds.push_back(size());
   }
   firstRanges_.push_back(firstRanges_.back() + team);
   stages_.push_back(std::move(bounds));

@@ -48,7 +48,7 @@ double SchurComplement::bytes(bool hasMobility, int threads) {
 
 void SchurComplement::assembleConvection(Threads& threads, const double* wind) {
   const Cells& cells = *system_.cells;
-  convection_.setZero();
+  convection_.setZero(threads);
   withElement(cells, [&]<class E>() {
     cells.forEachRange(threads, [&](size_t begin, size_t end, int) {
       AlignedVector<Lanes> matrices(size_t(cells.cellUnknowns()) * cells.cellUnknowns());
@@ -88,7 +88,7 @@ void SchurComplement::factorLaplacian(Threads& threads, CoarseSolver& solver, co
     byPoint[i] = coefficients[cells.batches[i / kBatch / cells.points].cells[i % kBatch]];
   const Form form(cells.scalarCount, Diffusion{{{1, byPoint.empty() ? nullptr : byPoint.data()}, {}}});
   BlockMatrix<1> matrix{&mass_.pattern};
-  matrix.setZero();
+  matrix.setZero(threads);
   forEachCellMatrix(cells, threads, form, [&](const CellMatrix& cell) { mass_.add(cell, matrix); });
   // On an open boundary B M⁻¹ Bᵀ has a Robin term of a few times the diagonal. A closed part is tied at one node of
   // one rank, which changes a solution only by a constant.
@@ -107,7 +107,7 @@ void SchurComplement::factorMass(Threads& threads) {
   const Cells& cells = *system_.cells;
   for (double diagonalShift = 0;; diagonalShift = 2 * diagonalShift + 0.01) {
     require(diagonalShift < 10, "the pressure's mass matrix is out of the range of single precision");
-    mass_.startAssembly();
+    mass_.startAssembly(threads);
     forEachCellMatrix(cells, threads, Form(cells.scalarCount, Storage{1}),
                       [&](const CellMatrix& cell) { mass_.add(cell); });
     if (mass_.factor(threads, {diagonalShift, false})) return;

@@ -2,7 +2,7 @@
 # scripts/build-petsc.mjs runs it from the project's root, and sets INSTRUCTIONS, VECTOR_FLAGS, INCLUDES, PETSC_FLAGS
 # and PETSC_LIBRARIES. SERIAL, if set, is a folder with the serial addon's objects.
 OUT := build/petsc
-UNITS := native/units/fem.cpp native/units/sparse.cpp
+UNITS := $(addprefix native/units/,fem.cpp krylov.cpp sparse.cpp)
 IN_UNITS := $(patsubst ../%,native/%,$(shell cut -s -d'"' -f2 $(UNITS)))
 # The binding is linked first and has no vector flags, so that on an older processor it can say what is wrong.
 FOLDERS := $(addprefix native/,addon petsc krylov fem sparse core)

@@ -9,18 +9,17 @@ namespace eddy {
 namespace {
 
 // Sends `counts[rank]` items of `size` numbers to each rank, and returns the `received[rank]` items from each.
-template <class T>
-std::vector<T> sendToEach(const std::vector<T>& items, const std::vector<int>& counts, const std::vector<int>& received,
-                          int size) {
+template <class Items>
+Items sendToEach(const Items& items, const std::vector<int>& counts, const std::vector<int>& received, int size) {
   const auto startsOf = [](const std::vector<int>& lengths) {
     std::vector<int> starts(lengths.size() + 1);
     std::partial_sum(lengths.begin(), lengths.end(), starts.begin() + 1);
     return starts;
   };
   const std::vector<int> from = startsOf(counts), to = startsOf(received);
-  std::vector<T> result(size_t(to.back()) * size);
+  Items result(size_t(to.back()) * size);
   MPI_Datatype item;
-  MPI_Type_contiguous(size * sizeof(T), MPI_BYTE, &item);
+  MPI_Type_contiguous(size * sizeof items[0], MPI_BYTE, &item);
   MPI_Type_commit(&item);
   MPI_Alltoallv(items.data(), counts.data(), from.data(), item, result.data(), received.data(), to.data(), item,
                 PETSC_COMM_WORLD);

@@ -54,7 +54,7 @@ double PetscGmres::start(Threads& threads, const double* residual, const double*
   weighImage(known_);
   check(VecNorm(known_, NORM_2, &firstNorm_));
   if (firstNorm_ == 0 || !std::isfinite(firstNorm_)) return firstNorm_;
-  findDirection(threads, known_, 1 / firstNorm_);
+  findDirection(threads, known_, 1 / firstNorm_, true);
   hasFirstDirection_ = true;
   double square = 0;
   for (size_t i = 0; i < direction_.size(); i++) square += metric[i] * direction_[i] * direction_[i];
@@ -66,7 +66,6 @@ double PetscGmres::start(Threads& threads, const double* residual, const double*
 Cycle PetscGmres::solve(Threads& threads, const Form& form, const double*, double target, int length, double* x) {
   require(hasFirstDirection_, "there is nothing to iterate on");
   if (!ksp_) createSolver(length);
-  jacobian_.linearize(threads, form);
   Cycle cycle(firstNorm_, target, length);
   current_ = {&threads, &form, &cycle};
   check(KSPSolve(ksp_, known_, unknown_));
@@ -104,17 +103,17 @@ void PetscGmres::multiply(Vec x, Vec y) {
 }
 
 // An unknown's owner has all of its residual, and the other ranks none.
-void PetscGmres::findDirection(Threads& threads, Vec x, double scale) {
+void PetscGmres::findDirection(Threads& threads, Vec x, double scale, bool isFirst) {
   const double* entries;
   check(VecGetArrayRead(x, &entries));
   for (size_t i = 0; i < rows_.owned.size(); i++) weighted_[rows_.owned[i]] = float(scale * entries[i]);
   check(VecRestoreArrayRead(x, &entries));
-  preconditioner_->apply(threads, weighted_.data(), direction_.data());
+  preconditioner_->apply(threads, weighted_.data(), direction_.data(), isFirst);
   preconditioner_->system->restrictCorrection(direction_.data());
 }
 
 void PetscGmres::precondition(Vec x, Vec y) {
-  if (!std::exchange(hasFirstDirection_, false)) findDirection(*current_.threads, x, 1);
+  if (!std::exchange(hasFirstDirection_, false)) findDirection(*current_.threads, x, 1, false);
   double* entries;
   check(VecGetArrayWrite(y, &entries));
   for (size_t i = 0; i < rows_.owned.size(); i++) entries[i] = direction_[rows_.owned[i]];

@@ -21,7 +21,7 @@ class PetscGmres final : public Krylov {
   void weighImage(Vec out);
   void multiply(Vec x, Vec y);
   void precondition(Vec x, Vec y);
-  void findDirection(Threads& threads, Vec x, double scale);
+  void findDirection(Threads& threads, Vec x, double scale, bool isFirst);
 
   std::shared_ptr<MpiHalo> halo_;
   GlobalRows rows_;

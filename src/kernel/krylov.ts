@@ -83,16 +83,21 @@ export class KernelKrylov {
     return diagonalShifts.map((_, field) => Math.floor(bits / 2 ** field) % 2 === 1);
   }
 
+  /** Gives the quadrature of a rough Jacobian. See CoarserRule in `native/krylov/wide_rule.hpp`. */
+  setRoughRule({ weights, fromCells }: Record<"weights" | "fromCells", Float64Array>): void {
+    this.kernel.withCopies([weights, fromCells], (...lists) => this.call("krylovRoughRule", this.method, ...lists));
+  }
+
   /** Starts a cycle for J x = −residual. Returns the norm of the preconditioned residual. */
   start(residual: Doubles): number {
     return this.call("krylovStart", this.method, residual, this.metric);
   }
 
   /** Iterates until the error of x is below the target, at most `length` times. */
-  solve(x: Doubles, jacobian: Form, target: number, length: number): Cycle {
+  solve(x: Doubles, jacobian: Form, target: number, length: number, isRough = false): Cycle {
     const form = this.system.cells.forms.write(jacobian);
     const [iterations, reduction, estimate, conditionEstimate, arrived] = reported(this.kernel, 5, (out) =>
-      this.call("krylovSolve", this.method, x, out, this.metric, target, length, form),
+      this.call("krylovSolve", this.method, x, out, this.metric, target, length, isRough, form),
     );
     return { iterations, reduction, estimate, conditionEstimate, arrived: arrived !== 0 };
   }

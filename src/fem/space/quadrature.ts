@@ -7,8 +7,8 @@ export interface Rule {
 }
 
 /**
- * Symmetric rules with positive weights by "dimension:degree", found by solving their moment equations. A row is a
- * weight and a point, and stands for each distinct permutation of that point.
+ * Symmetric rules with positive weights by "dimension:degree", found by solving their moment equations. The one
+ * of degree 6 is Keast's (1986). A row is a weight and a point, and stands for each distinct permutation of that point.
  */
 const ORBITS: Record<string, number[][]> = {
   "2:5": [
@@ -38,6 +38,12 @@ const ORBITS: Record<string, number[][]> = {
     [0.07349304311636205, 0.09273525031089135, 0.09273525031089135, 0.09273525031089135, 0.7217942490673259],
     [0.04254602077708137, 0.04550370412564955, 0.04550370412564955, 0.4544962958743505, 0.4544962958743505],
   ],
+  "3:6": [
+    [0.0399227502581679, 0.214602871259152, 0.214602871259152, 0.214602871259152, 0.356191386222544],
+    [0.0100772110553207, 0.0406739585346114, 0.0406739585346114, 0.0406739585346114, 0.8779781243961658],
+    [0.0553571815436544, 0.322337890142276, 0.322337890142276, 0.322337890142276, 0.032986329573172],
+    [27 / 560, 0.0636610018750175, 0.0636610018750175, 0.269672331458316, 0.603005664791649],
+  ],
   "3:8": [
     [0.04733006553544748, 0.18703016718800114, 0.18703016718800114, 0.18703016718800114, 0.4389094984359966],
     [0.04370393765476215, 0.31376744732444156, 0.31376744732444156, 0.31376744732444156, 0.05869765802667537],
@@ -57,8 +63,16 @@ function permutations(values: number[]): number[][] {
 }
 
 /** The rule of degree 3k − 1, which integrates the convective term exactly on a straight cell. */
-export function elementRule(dimension: number, degree: number): Rule {
-  const orbits = ORBITS[`${dimension}:${3 * degree - 1}`];
+export const elementRule = (dimension: number, degree: number): Rule =>
+  symmetricRule(ORBITS[`${dimension}:${3 * degree - 1}`]);
+
+/** The rule of degree 2k, which is exact for all other terms, where it has far fewer points. */
+export function roughRule(dimension: number, degree: number): Rule | undefined {
+  const orbits = dimension === 3 ? ORBITS[`3:${2 * degree}`] : undefined;
+  return orbits && symmetricRule(orbits);
+}
+
+function symmetricRule(orbits: number[][]): Rule {
   const rows = orbits.flatMap(([weight, ...point]) => permutations(point).map((image) => ({ weight, image })));
   return { points: rows.map((row) => row.image), weights: rows.map((row) => row.weight) };
 }

@@ -1,6 +1,6 @@
 // The tables of the bases at the quadrature points, in the order of CellsInput in `native/fem/cells.hpp`.
 import type { LagrangeBasis } from "../../mesh/geometry/simplex.ts";
-import { dot } from "../../numerics/dense.ts";
+import { dot, solveDense } from "../../numerics/dense.ts";
 import { type Rule, referenceVolume } from "./quadrature.ts";
 
 export function nodePoints({ nodes, degree }: LagrangeBasis): number[][] {
@@ -43,6 +43,27 @@ function hessians(basis: LagrangeBasis, { points }: Rule): number[] {
     }
   }
   return rows;
+}
+
+/** The weights of another rule, and the matrix that gives a function of the basis at its points from those of `own`. */
+export function ruleTransfer(
+  basis: LagrangeBasis,
+  own: Rule,
+  other: Rule,
+): Record<"weights" | "fromCells", Float64Array> {
+  const values = own.points.map((point) => basis.values(point));
+  const weighted = basis.nodes.map((_, i) => values.map((atPoint, q) => own.weights[q] * atPoint[i]));
+  const mass = weighted.map((row) =>
+    basis.nodes.map((_, j) => row.reduce((sum, entry, q) => sum + entry * values[q][j], 0)),
+  );
+  const rows = other.points.flatMap((point) => {
+    const coefficients = solveDense(mass, basis.values(point));
+    return values.map((atPoint, q) => own.weights[q] * dot(atPoint, coefficients));
+  });
+  return {
+    weights: Float64Array.from(other.weights, (weight) => weight * referenceVolume(basis.dimension)),
+    fromCells: Float64Array.from(rows),
+  };
 }
 
 export function cellTables(
