@@ -29,7 +29,7 @@ export class StepProblem implements ImplicitProblem<Doubles> {
     this.derivative = { massCoefficient, historyTerm };
     const vectors = { wind: step.extrapolated, history: historyTerm, load: model.loads.total };
     const problem = model.problem({ time, massCoefficient: massCoefficient, convection: this.convection }, vectors);
-    const tolerances = { accuracy, reduction, mostUpdates: canRetry ? 2 : 15, canRetry };
+    const tolerances = { accuracy, reduction, mostUpdates: canRetry ? 2 : 15, isStep: true, canRetry };
     let outcome = finish(this.solver.solve(problem, solution, tolerances));
     if (outcome === "converged" && this.passive) {
       outcome = finish(

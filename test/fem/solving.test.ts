@@ -27,6 +27,12 @@ describe.each(BACKENDS)("solving on %s", (backend) => {
     await expect(failing).rejects.toThrow(/failed at t = \d.*blew up.*Shorten the step/);
   });
 
+  test("the growing first steps share their factors", async () => {
+    const boundaries = { top: { velocity: ["t * sin(pi * x)^2", 0] }, default: "wall" };
+    const result = await run(cavity(8, 1e-3, { boundaries, time: { end: 0.5, tolerance: 1e-5 } }), { backend });
+    expect(result.factorizations).toBeLessThan(9);
+  });
+
   test("explicit convection factors only when the step's coefficient changes", async () => {
     const result = await run(cavity(8, 0.01, { time: { end: 2, step: 0.01, convection: "explicit" } }), { backend });
     expect(result.factorizations).toBeLessThanOrEqual(3);

@@ -75,7 +75,8 @@ describe.each(BACKENDS)("the iterative solver on %s", (backend) => {
     const isSteady = flow.time === "steady";
     expect(iterations).toBeGreaterThan(0);
     expect(distance(fields.velocity, direct.fields.velocity)).toBeLessThan(isSteady ? 1e-9 : 5e-7);
-    expect(distance(fields.pressure, direct.fields.pressure)).toBeLessThan(isSteady ? 1e-8 : 1e-5);
+    // A step may leave 1e-7 in the velocity, which the pressure shows divided by the step.
+    expect(distance(fields.pressure, direct.fields.pressure)).toBeLessThan(isSteady ? 1e-8 : 5e-5);
   });
 
   test("finds a steady flow that the elements hold, to round-off", async () => {
@@ -119,6 +120,30 @@ test("controlled steps are as long as the direct solver's, and leave the pressur
   const [direct, iterative] = [await run({ ...flow, solver: "direct" }), await iterate(flow)];
   expect(iterative.steps).toBeLessThan(1.1 * direct.steps);
   expect(iterative.errors.pressureL2).toBeLessThan(1e-5);
+});
+
+test("controlled steps on curved cubic cells, with the rough Jacobian, are the direct solver's", async () => {
+  const flow = {
+    mesh: { pipe: { diameter: 1, length: 0.6, slices: 1 } },
+    degree: 3,
+    viscosity: 0.02,
+    boundaries: { inlet: { flowRate: "sin(2 * t)^2" }, outlet: "outflow", default: "wall" },
+    time: { end: 0.5, tolerance: 1e-4 },
+  };
+  const [direct, iterative] = [await run({ ...flow, solver: "direct" }), await iterate(flow)];
+  expect(distance(iterative.fields.velocity, direct.fields.velocity)).toBeLessThan(2e-4);
+  expect(iterative.steps).toBeLessThan(1.15 * direct.steps);
+  // A wrong Jacobian would need a second solve in most steps.
+  expect(iterative.solves).toBeLessThan(1.3 * (iterative.steps + iterative.rejected) + 6);
+});
+
+test("fixed steps that are solved only as far as they need keep the error and the order of the scheme", async () => {
+  for (const step of [0.02, 0.005]) {
+    const flow = polynomial({ end: 0.6, step, order: 3 }, { mesh: rectangle(8) });
+    const [direct, iterative] = [await run({ ...flow, solver: "direct" }), await iterate(flow)];
+    expect(iterative.errors.velocityL2 / direct.errors.velocityL2).toBeCloseTo(1, 1);
+    expect(iterative.errors.pressureL2 / direct.errors.pressureL2).toBeCloseTo(1, 1);
+  }
 });
 
 test("a count of threads gives the same bits each time, and the answer and the iterations of one", async () => {

@@ -53,6 +53,10 @@ export class BorderedSolver implements LinearSolver {
     return this.flow.setupCost + this.free.length * (this.solvesWithOldJacobian ? 1 : 20);
   }
 
+  get fixedStepAccuracy(): number {
+    return this.flow.fixedStepAccuracy;
+  }
+
   get stepReduction(): number {
     return this.flow.stepReduction;
   }

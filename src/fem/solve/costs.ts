@@ -18,7 +18,7 @@ export interface Fill {
 /** The mesh, the numbering, the levels and the work vectors. */
 export const BYTES_FOR_AN_UNKNOWN = 400;
 /** The iterative solver's own vectors, besides the two of each iteration. */
-const KRYLOV_BYTES = 64;
+const KRYLOV_BYTES = 80;
 
 /** Of the velocities on a separator in 3D, where many lie on walls. */
 const FREE_FRACTION = 0.83;
@@ -26,7 +26,7 @@ const FREE_FRACTION = 0.83;
 const NANOSECONDS = { flop: 0.02, entry: 0.3, iterationOfAnUnknown: 65 };
 /** Typical counts in a steady solve and in a step. */
 const STEADY = { factorizations: 3, sweeps: 20, iterations: 300 };
-const STEP = { factorizations: 0.04, sweeps: 2.5, iterations: 10 };
+const STEP = { factorizations: 0.03, sweeps: 2.5, iterations: 8 };
 
 /** From the number of cells alone, so that a run can be refused before anything is allocated. */
 export function roughUnknowns({ dimension, cellCount }: MeshSize, degree: number): number {

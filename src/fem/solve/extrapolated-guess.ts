@@ -4,7 +4,7 @@ import type { Snapshot } from "../../time/snapshot.ts";
 import type { TaylorHood } from "../space/taylor-hood.ts";
 
 /** How many earlier changes a guess combines. */
-const DEPTH = 2;
+const DEPTH = 4;
 /** A rule that left more than this fraction of the last change is not used. */
 const WORST_FIT = 0.5;
 

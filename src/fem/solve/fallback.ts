@@ -23,6 +23,10 @@ export class WithFallback implements LinearSolver {
     return this.solver.setupCost;
   }
 
+  get fixedStepAccuracy(): number {
+    return this.solver.fixedStepAccuracy;
+  }
+
   get stepReduction(): number {
     return this.solver.stepReduction;
   }
@@ -35,13 +39,8 @@ export class WithFallback implements LinearSolver {
     return this.solver.begin(correction, residual, jacobian);
   }
 
-  complete(
-    correction: Doubles,
-    residual: Doubles,
-    jacobian: Form,
-    target: number,
-  ): Generator<void, Correction | "stalled"> {
-    return this.solver.complete(correction, residual, jacobian, target);
+  complete(...given: Parameters<LinearSolver["complete"]>): Generator<void, Correction | "stalled"> {
+    return this.solver.complete(...given);
   }
 
   escalate(): boolean {

@@ -2,7 +2,8 @@ import type { Form } from "../../kernel/form.ts";
 import type { Doubles } from "../../kernel/kernel.ts";
 import type { KernelKrylov } from "../../kernel/krylov.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
-import { nodePoints } from "../space/tables.ts";
+import { elementRule, roughRule } from "../space/quadrature.ts";
+import { nodePoints, ruleTransfer } from "../space/tables.ts";
 import type { Correction, Estimate, Linearization, LinearSolver, SolverSetting } from "./linear-solver.ts";
 import { Preconditioner } from "./preconditioner.ts";
 import { timed } from "./timed.ts";
@@ -17,9 +18,10 @@ export const CYCLE = { steady: 100, unsteady: 30, least: 20 };
 export class GmresSolver implements LinearSolver {
   readonly solvesWithOldJacobian = false;
   /** As measured, in iterations. */
-  readonly setupCost: number;
+  readonly setupCost = 35;
   /** What a step leaves of the divergence returns in the next pressure, divided by the step, however short that is. */
   readonly stepReduction = 1e-2;
+  readonly fixedStepAccuracy = 1e-7;
   readonly gmres: KernelKrylov;
   readonly preconditioner: Preconditioner;
   /** The iterations between restarts. */
@@ -34,9 +36,11 @@ export class GmresSolver implements LinearSolver {
     Method: typeof KernelKrylov,
   ) {
     const { space, system, norm, work } = setting;
-    this.setupCost = 25 * (space.degree - 1);
     const barycentric = Float64Array.from(nodePoints(space.velocityBasis).flat());
     this.gmres = timed(work, "ordering", () => new Method(system, norm.metric, barycentric, setting.openNodes()));
+    const rough = roughRule(space.dimension, space.degree);
+    if (rough)
+      this.gmres.setRoughRule(ruleTransfer(space.velocityBasis, elementRule(space.dimension, space.degree), rough));
     this.preconditioner = new Preconditioner(setting, this.gmres);
   }
 
@@ -55,6 +59,7 @@ export class GmresSolver implements LinearSolver {
     residual: Doubles,
     jacobian: Form,
     target: number,
+    mayBeRough = false,
   ): Generator<void, Correction | "stalled"> {
     const { space, work, norm } = this.setting;
     const { gmres, estimate } = this;
@@ -63,7 +68,13 @@ export class GmresSolver implements LinearSolver {
       work.solves++;
       for (let cost = 0; cost < MOST_ITERATIONS; ) {
         const cycle = timed(work, "solves", () =>
-          gmres.solve(restart ?? correction, jacobian, Math.min(target, estimate), this.cycleLength),
+          gmres.solve(
+            restart ?? correction,
+            jacobian,
+            Math.min(target, estimate),
+            this.cycleLength,
+            mayBeRough && !restart,
+          ),
         );
         work.iterations += cycle.iterations;
         cost += cycle.iterations;
@@ -73,7 +84,7 @@ export class GmresSolver implements LinearSolver {
           // The correction shows in hindsight how far the first estimate fell short.
           const size = norm.of(correction);
           this.conditionEstimate = Math.max(cycle.conditionEstimate, size / estimate);
-          return { norm: size, error: this.conditionEstimate * cycle.estimate, cost };
+          return { norm: size, error: this.conditionEstimate * cycle.estimate, nextEstimate: cycle.estimate, cost };
         }
         yield;
         restart ??= space.kernel.doubles(space.size);

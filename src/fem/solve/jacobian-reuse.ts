@@ -4,19 +4,26 @@ import type { Snapshot } from "../../time/snapshot.ts";
 import type { Linearization, LinearSolver, SolverSetting } from "./linear-solver.ts";
 import type { Parameters, Problem } from "./problem.ts";
 
-/** Past this ratio of the mass coefficients, an old Jacobian is not worth a try: to solve with, or to precondition. */
-const MASS_RATIO = { solving: 1.35, preconditioning: 2.5 };
+/**
+ * Past this ratio of the mass coefficients, an old Jacobian is not worth a try. A solver is tolerant as far as it can
+ * rescale its factors, or if it only preconditions with them.
+ */
+const MASS_RATIO = { strict: 1.35, tolerant: 2.5 };
 /** Nor is it once the velocity that convects in it has moved by this fraction. */
 const STALE_DRIFT = 0.2;
 
-const FRESH = { spent: 0, solves: 0, recent: 0, rate: 1, massCoefficient: 0, drift: 0 };
+/** The share of its iterations that a preconditioner wastes, by the logarithm of that ratio and by that fraction. */
+const WASTE = { ofMassRatio: 0.7, ofDrift: 1, most: 0.7 };
+
+const FRESH = { spent: 0, wasted: 0, solves: 0, recent: 0, rate: 1, massCoefficient: 0, drift: 0 };
 
 /**
  * Keeps the Jacobian that a linear solver was set up with, and decides when it is too old. It counts work and never
  * seconds, so that a run repeats exactly.
  *
  * The mean cost of a step since the last set-up, with that set-up included, is least if the next one comes when a step
- * starts to cost more than that mean.
+ * starts to cost more than that mean. A preconditioner that fitted badly from its first step shows no such rise, so it
+ * is also renewed once the iterations that it is thought to have wasted would have paid for a new one.
  */
 export class JacobianReuse {
   /** Absent until there is a Jacobian. `size` is the norm of the velocity that it was taken at. */
@@ -35,15 +42,25 @@ export class JacobianReuse {
     return then ? this.setting.space.norm([1, -1], [now, then]) : this.setting.space.norm([1], [now]);
   }
 
-  isDue(problem: Problem, x: Doubles, drift: number, { setupCost, solvesWithOldJacobian }: LinearSolver): boolean {
+  /** Factors are rescaled only if the steps `vary`. Fixed steps soon settle, and then exact factors pay. */
+  isDue(problem: Problem, x: Doubles, drift: number, linear: LinearSolver, vary = false): boolean {
+    const { setupCost, solvesWithOldJacobian } = linear;
     if (!this.current) return true;
     // With explicit convection the wind changes only the automatic grad-div, and slow convergence shows when that matters.
     const isConstant = !problem.isNonlinear && (!problem.wind || problem.parameters.convection === "explicit");
     if (isConstant && areAlike(this.current.jacobian.terms, problem.linearize(x).terms)) return false;
     const ratio = problem.parameters.massCoefficient / this.current.parameters.massCoefficient;
-    const most = solvesWithOldJacobian ? MASS_RATIO.solving : MASS_RATIO.preconditioning;
+    const rescaled = vary ? linear.inertiaShare?.(problem.parameters.massCoefficient) : 0;
+    const tolerance = solvesWithOldJacobian ? (rescaled ?? 0) : 1;
+    const most = MASS_RATIO.strict + tolerance * (MASS_RATIO.tolerant - MASS_RATIO.strict);
     if (!(ratio < most && ratio > 1 / most) || this.isTooFar(drift)) return true;
     const { spent, solves, recent } = this.history;
+    if (!solvesWithOldJacobian) {
+      const share =
+        WASTE.ofMassRatio * Math.abs(Math.log(ratio)) + (WASTE.ofDrift * drift) / (this.current.size + drift);
+      this.history.wasted += recent * Math.min(share || 0, WASTE.most);
+      if (this.history.wasted > setupCost) return true;
+    }
     return recent * solves > spent + setupCost;
   }
 

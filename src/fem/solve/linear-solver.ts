@@ -40,6 +40,8 @@ export interface Correction {
   norm: number;
   /** How far it may be from the solution of the linear equations. */
   error: number;
+  /** What `begin` would estimate next, if the equations were linear. */
+  nextEstimate?: number;
   /** In the units of `setupCost`. */
   cost: number;
 }
@@ -52,16 +54,26 @@ export interface LinearSolver {
   readonly setupCost: number;
   /** A controlled step improves its guess at least by this factor. */
   readonly stepReduction: number;
+  /** A fixed step that has improved its guess as asked need not be more accurate than this. */
+  readonly fixedStepAccuracy: number;
   /** Makes the factors or the preconditioner. False if that failed. */
   setup(linearization: Linearization): boolean;
+  /** From 0 to 1: how far inertia outweighs viscosity in a step, and so how well `rescale` works. */
+  inertiaShare?(massCoefficient: number): number;
+  /** Adapts the last `setup`, which had the mass coefficient `factored`, to a step of another length. */
+  rescale?(massCoefficient: number, factored: number): void;
   /** May overwrite `residual`, and write to `correction`. */
   begin(correction: Doubles, residual: Doubles, jacobian: Form): Estimate | Failure;
-  /** Completes the correction, to an error below `target` if the solver iterates. Takes the arguments of `begin`. */
+  /**
+   * Completes the correction, to an error below `target` if the solver iterates. Takes the arguments of `begin`. With
+   * `mayBeRough`, the Jacobian need only be good for about three digits.
+   */
   complete(
     correction: Doubles,
     residual: Doubles,
     jacobian: Form,
     target: number,
+    mayBeRough?: boolean,
   ): Generator<void, Correction | "stalled">;
   /** Changes to a more robust method, if there is one. It needs a new `setup`. */
   escalate?(): boolean;

@@ -17,16 +17,23 @@ export interface Factorization {
 
 /** Single precision is given up when defect correction with new factors contracts more slowly than this. */
 const SINGLE_PRECISION_RATE = 0.03;
+/** Where inertia dominates, the factors are rescaled by this power of the change in the step. It is the best measured. */
+const RESCALING_POWER = 0.85;
 
 /** LU factors that serve for many steps. They are in single precision for as long as that is enough. */
 export class LuSolver implements LinearSolver {
   readonly solvesWithOldJacobian = true;
   readonly stepReduction = 1;
+  readonly fixedStepAccuracy = 0;
   readonly setupCost: number;
   private precise = false;
   /** The factored Jacobian, until the factors have been checked against it. */
   private unchecked?: Form;
   private norm = 0;
+  /** How many times larger the momentum equation is taken to be than in the factors. */
+  private scale = 1;
+  /** The rate at which viscosity smooths a disturbance that is three mean node spacings wide. */
+  private readonly viscousRate: number;
 
   constructor(
     private readonly setting: SolverSetting,
@@ -34,6 +41,18 @@ export class LuSolver implements LinearSolver {
   ) {
     // As measured: an assembly costs a dozen solves, and an entry's part of a solve as much as a dozen flops.
     this.setupCost = 12 + factors.flops / Math.max(1, factors.entries) / 12;
+    const { volume, velocityMass, dimension, kernel } = setting.space;
+    const nodes = kernel.ranks.sum(velocityMass.length) / dimension;
+    this.viscousRate = (setting.norm.viscosity * (nodes / volume) ** (2 / dimension)) / 10;
+  }
+
+  inertiaShare(massCoefficient: number): number {
+    return massCoefficient / (massCoefficient + this.viscousRate) || 0;
+  }
+
+  rescale(massCoefficient: number, factored: number): void {
+    this.scale =
+      (massCoefficient / factored || 1) ** (RESCALING_POWER * this.inertiaShare(Math.min(massCoefficient, factored)));
   }
 
   setup({ jacobian }: Pick<Linearization, "jacobian">): boolean {
@@ -41,6 +60,7 @@ export class LuSolver implements LinearSolver {
     timed(work, "assembly", () => this.factors.assemble(jacobian));
     timed(work, "factorizations", () => this.factors.factor(this.precise));
     this.unchecked = jacobian;
+    this.scale = 1;
     return true;
   }
 
@@ -92,10 +112,28 @@ export class LuSolver implements LinearSolver {
     return rate;
   }
 
+  /** Solves with [s F, Bᵀ; B, 0], where the factors are those of s = 1. */
+  private correct(correction: Doubles, residual: Doubles): void {
+    const { kernel, layout } = this.setting.space;
+    // The factors are checked against their own Jacobian.
+    if (this.scale === 1 || this.unchecked) {
+      this.factors.correct(correction, residual);
+      return;
+    }
+    const scalePressures = (): void => {
+      const { view } = correction;
+      for (let i = layout.pressure.offset; i < layout.pressure.end; i++) view[i] *= this.scale;
+    };
+    kernel.combine(correction, [1 / this.scale], [residual]);
+    scalePressures();
+    this.factors.correct(correction, correction);
+    scalePressures();
+  }
+
   private solve(correction: Doubles, residual: Doubles): number {
     const { work, norm } = this.setting;
     work.solves++;
-    timed(work, "solves", () => this.factors.correct(correction, residual));
+    timed(work, "solves", () => this.correct(correction, residual));
     return norm.of(correction);
   }
 }

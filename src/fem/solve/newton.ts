@@ -11,6 +11,8 @@ import { timed } from "./timed.ts";
 const MOST_ITERATIONS = 60;
 /** How roughly the linear equations are solved far from the solution. */
 const LOOSEST_FORCING = 0.03;
+/** A check cannot tell a smaller share of the error from what the linear solver has left. */
+const UNSEEN = 0.05;
 
 /** One solve, as it stands. */
 interface Solve {
@@ -54,7 +56,9 @@ export class Newton {
     const guess = tolerances.canRetry ? undefined : this.guess;
     const extrapolation = guess?.improve(x, problem.parameters.massCoefficient) ?? 0;
     const solve: Solve = { problem, x, tolerances, extrapolation, updates: 0, drift: reuse.drift(problem, x) };
-    let outcome = reuse.isDue(problem, x, solve.drift, linear) ? "stale" : yield* this.iterate(solve);
+    let outcome = reuse.isDue(problem, x, solve.drift, linear, tolerances.canRetry)
+      ? "stale"
+      : yield* this.iterate(solve);
     for (;;) {
       if (outcome === "stalled" && !tolerances.canRetry && linear.escalate?.()) solve.updates = 0;
       else if (outcome !== "stale") break;
@@ -98,7 +102,11 @@ export class Newton {
   private *iterate(solve: Solve): Generator<void, Outcome | "stale"> {
     const { setting, linear, anderson, residual } = this;
     const { problem, x } = solve;
-    let [previous, cost] = [Number.NaN, 0];
+    let [previous, foreseen, cost] = [Number.NaN, 0, 0];
+    const { massCoefficient } = problem.parameters;
+    const { canRetry } = solve.tolerances;
+    const factored = this.reuse.current?.parameters.massCoefficient ?? massCoefficient;
+    linear.rescale?.(canRetry ? massCoefficient : factored, factored);
     anderson.restart(linear.solvesWithOldJacobian);
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       timed(setting.work, "residuals", () => problem.residual(x, residual));
@@ -109,18 +117,22 @@ export class Newton {
       if (iteration === 0 && !Number.isFinite(norm)) return "blewUp";
       solve.limits ??= this.limitsOf(solve, norm);
       const { allowed, noise } = solve.limits;
-      if (norm === 0 || (iteration > 0 && errorBound <= allowed)) return this.converged(cost);
+      if (norm === 0) return this.converged(cost);
 
-      const rate = this.contraction(solve, iteration, norm, previous);
+      const rate = iteration === 0 ? this.expectRate(solve, norm) : norm / previous;
+      if (iteration === 1) this.observeRate(solve, norm, previous, foreseen);
+      if (iteration > 0 && errorBound <= allowed) return this.converged(cost);
       const isRoundOff = norm <= noise || (iteration > 0 && rate > 0.5 && norm <= STAGNATION * noise);
       if (isRoundOff && !linear.solvesWithOldJacobian) return this.converged(cost);
       const setback = iteration > 0 && !isRoundOff && this.judgeProgress(solve, iteration, rate, allowed / norm);
       if (setback) return setback;
 
-      const step = yield* linear.complete(correction, residual, jacobian, this.linearTarget(solve, norm, allowed));
+      const target = this.linearTarget(solve, norm, allowed);
+      const step = yield* linear.complete(correction, residual, jacobian, target, canRetry && iteration === 0);
       if (step === "stalled") return solve.updates > 0 ? "stalled" : "stale";
       const change = anderson.advance(x, step.norm);
-      [previous, cost] = [linear.solvesWithOldJacobian ? change : norm, cost + step.cost];
+      previous = linear.solvesWithOldJacobian ? change : norm;
+      [foreseen, cost] = [step.nextEstimate ?? 0, cost + step.cost];
       if (isRoundOff || rate * change <= (1 - rate) * (allowed - step.error)) return this.converged(cost);
       if (!linear.solvesWithOldJacobian) yield;
     }
@@ -134,19 +146,32 @@ export class Newton {
 
   private limitsOf({ x, tolerances, extrapolation }: Solve, error: number): Limits {
     const reduction = Math.min(tolerances.reduction, tolerances.canRetry ? this.linear.stepReduction : 1);
-    return this.setting.norm.limits(x, Math.max(error, extrapolation), tolerances.accuracy, reduction);
+    const isFixedStep = tolerances.isStep && !tolerances.canRetry;
+    const accuracy = Math.max(tolerances.accuracy, isFixedStep ? this.linear.fixedStepAccuracy : 0);
+    return this.setting.norm.limits(x, Math.max(error, extrapolation), accuracy, reduction);
   }
 
-  /** The factor by which an iteration shrinks the error: observed, or for the first one foreseen from earlier solves. */
-  private contraction(solve: Solve, iteration: number, norm: number, previous: number): number {
-    const { massCoefficient } = solve.problem.parameters;
-    if (iteration === 0 && solve.problem.isNonlinear) solve.drift += norm;
-    if (iteration === 0)
-      return this.linear.solvesWithOldJacobian ? this.reuse.expectRate(massCoefficient, solve.drift) : 1;
-    // A new Jacobian is exact for a passive scalar, which says nothing of how it will serve in the next step's flow.
-    const isTypical = solve.updates === 0 || !solve.problem.isNonlinear;
-    if (iteration === 1) this.reuse.observeRate(isTypical ? norm / previous : 1, massCoefficient, solve.drift);
-    return norm / previous;
+  /**
+   * The share of the error that a first iteration will leave, beyond what the linear solver knows of. Earlier steps
+   * foretell it. An iterative solver outside a step always has its result checked.
+   */
+  private expectRate(solve: Solve, norm: number): number {
+    const { problem, tolerances } = solve;
+    if (problem.isNonlinear) solve.drift += norm;
+    const { massCoefficient } = problem.parameters;
+    if (this.linear.solvesWithOldJacobian) return this.reuse.expectRate(massCoefficient, solve.drift);
+    return tolerances.isStep ? this.reuse.expectRate(0, norm) : 1;
+  }
+
+  /** From the norms of the first two corrections. `foreseen` is the part of the second that the linear solver left. */
+  private observeRate({ problem, updates, drift }: Solve, second: number, first: number, foreseen: number): void {
+    if (this.linear.solvesWithOldJacobian) {
+      // A new Jacobian is exact for a passive scalar, which says nothing of how it will serve in the next step's flow.
+      const isTypical = updates === 0 || !problem.isNonlinear;
+      this.reuse.observeRate(isTypical ? second / first : 1, problem.parameters.massCoefficient, drift);
+    } else {
+      this.reuse.observeRate(Math.max(second - foreseen, UNSEEN * second) / first, 0, first);
+    }
   }
 
   /** Says why not to go on with this Jacobian, if so. `needed` is the factor by which the error has yet to shrink. */

@@ -43,6 +43,8 @@ export interface Tolerances {
   mostUpdates: number;
   /** The solve gives up at once if Newton's first step raises the error by more than this factor. */
   mostOvershoot?: number;
+  /** Whether it is a step in time, so that the solves before it foretell how it will go. */
+  isStep?: boolean;
   /** Whether a failure only shortens the step. */
   canRetry?: boolean;
 }
