@@ -2,6 +2,7 @@ import type { Doubles, Integers } from "../../kernel/kernel.ts";
 import { facetsOfKind } from "../boundary/parts.ts";
 import type { Model } from "../model.ts";
 import { facetQuadrature } from "../space/facets.ts";
+import { nodesOnSide } from "../space/numbering.ts";
 import { Surface } from "../space/surface.ts";
 import type { State } from "./state.ts";
 import { hasWholeStress, type StressWeights, traction, viscosityAt } from "./stress.ts";
@@ -34,10 +35,15 @@ export class Reaction {
     this.batches = space.cells.batchesOf(touching);
     const own = new Set(facets);
     const bounding = facetsOfKind(boundaries.parts, "wall", "velocity", "slip", "open");
-    this.neighbours = bounding.filter((facet) => !own.has(facet) && touching.has(facet >> 2));
+    const isReached = (facet: number): boolean =>
+      touching.has(facet >> 2) &&
+      nodesOnSide(space.velocityBasis, facet & 3).some((local) =>
+        this.surface.places.has(space.nodeOf(facet >> 2, local)),
+      );
+    this.neighbours = bounding.filter((facet) => !own.has(facet) && isReached(facet));
     this.moving = facetsOfKind(boundaries.parts, "velocity", "slip", "open").filter((facet) => own.has(facet));
     this.residual = space.kernel.doubles(space.size);
-    this.integrate = facetQuadrature(space);
+    this.integrate = facetQuadrature(space, 2 * space.degree);
   }
 
   /** [place][component]: this rank's part of each sum. */
