@@ -4,16 +4,22 @@ import { baseline, numbersOf } from "../lib/bench-flags.ts";
 import { gmshMesh } from "../lib/cylinder-mesh.ts";
 import { type PeerOutput, timeCopy, timeProcess } from "../lib/processes.ts";
 import { against, atMost, type Cell, printTable } from "../lib/table.ts";
-import { ROOT, run } from "../setup/shell.mjs";
+import { ROOT, run, say } from "../setup/shell.mjs";
 
 /** Bayraktar, Mierka and Turek's largest drag and least lift. */
 const PUBLISHED = { drag: 3.2978, lift: -0.011 };
-/** The cells' sizes at the cylinder and far from it. */
-const MESHES = [
-  { near: 0.012, far: 0.16 },
-  { near: 0.012, far: 0.07 },
-  { near: 0.012, far: 0.06 },
+/** On the mirrored meshes the stability of order 4 would limit the steps, and order 2 needs a third as many. */
+const MESHES: Setting[] = [
+  { script: "half", sizes: { near: 0.012, far: 0.16 }, set: [] },
+  { script: "mirrored", sizes: { far: 0.16, wake: 0.1, growth: 0.35 }, set: ["time.order=2", "time.tolerance=1e-4"] },
+  { script: "mirrored", sizes: { wake: 0.045, layers: 6 }, set: ["time.order=2"] },
 ];
+
+interface Setting {
+  script: string;
+  sizes: Record<string, number>;
+  set: string[];
+}
 
 interface Result {
   name: string;
@@ -25,13 +31,14 @@ interface Result {
   lift: number;
 }
 
-function own(sizes: Record<string, number>, copy = { name: "Eddyline", root: ROOT }): Result {
-  const set = [`mesh=${gmshMesh("scripts/bench/cases/cylinder3d-half.geo", 3, sizes)}`];
+function own({ script, sizes, set: changes }: Setting, copy = { name: "Eddyline", root: ROOT }): Result {
+  const set = [`mesh=${gmshMesh(`scripts/bench/cases/cylinder3d-${script}.geo`, 3, sizes)}`, ...changes];
   // An earlier version may choose the slower solver.
   if (copy.root !== ROOT) set.push("solver=iterative");
   const { output, ...cost } = timeCopy(copy.root, "scripts/bench/cases/cylinder3d-full.yaml", set);
   const { unknowns, steps, monitors } = output;
   const size = `${unknowns.toLocaleString("en")} unknowns`;
+  say(`${copy.name}, ${size}: ${cost.seconds} s, ${Math.round(cost.megabytes)} MB`);
   return { name: copy.name, size, steps, ...cost, drag: monitors.drag.max, lift: monitors.lift.min };
 }
 
@@ -40,6 +47,7 @@ function openFoam(fineness: number): Result {
   const words = ["/usr/bin/python3", "scripts/bench/peers/openfoam_cylinder3d.py", "--fineness", `${fineness}`];
   const { output, ...cost } = timeProcess<PeerOutput>(() => words);
   const { cells, steps, dragMax: drag, liftMin: lift } = output;
+  say(`OpenFOAM, fineness ${fineness}: ${cost.seconds} s`);
   return { name: "OpenFOAM", size: `${cells.toLocaleString("en")} cells`, steps, ...cost, drag, lift };
 }
 
@@ -48,9 +56,9 @@ const errorOf = (result: Result, key: "drag" | "lift", reference = PUBLISHED): n
 
 const meshes = numbersOf("meshes", [1, 2, 3]).map((place) => MESHES[place - 1]);
 const other = baseline();
-const runs = meshes.map((sizes) => own(sizes));
-const peers = numbersOf("fineness", [1, 1.5, 2]).map(openFoam);
+const runs = meshes.map((setting) => own(setting));
 const earlier = other && own(meshes[0], other);
+const peers = numbersOf("fineness", [1, 1.5, 2]).map(openFoam);
 
 printTable(
   ["", "size", "steps", "seconds", "MB", "largest drag", "error, %", "least lift", "error, %"],

@@ -10,7 +10,7 @@ export function gmshMesh(script: string, dimension: 2 | 3, constants: Record<str
   if (existsSync(file)) return file;
   mkdirSync(folder, { recursive: true });
   const numbers = Object.entries(constants).flatMap(([name, value]) => ["-setnumber", name, `${value}`]);
-  const flags = [`-${dimension}`, "-order", "2", ...numbers, "-format", "msh41", "-bin"];
+  const flags = [`-${dimension}`, "-order", "2", ...numbers, "-format", "msh41", "-bin", "-v", "1"];
   execFileSync("gmsh", [join(ROOT, script), ...flags, "-o", `${file}.part`]);
   renameSync(`${file}.part`, file);
   return file;
