@@ -3,6 +3,10 @@
 #include "complete_lu.hpp"
 #include "gmres.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace eddy {
 
 void exportKrylov(Exports& exports) {
@@ -54,7 +58,13 @@ void exportKrylov(Exports& exports) {
                                   cycle.conditionEstimate(), double(cycle.hasArrived())};
         std::copy_n(numbers, 5, report.data());
       });
-  exports.add("krylovShrink", [](Krylov& krylov) { krylov.shrink(); });
+  exports.add("krylovShrink", [](Krylov& krylov) {
+    krylov.shrink();
+#ifdef __GLIBC__
+    // Otherwise the freed vectors would stay resident, beside the matrix that is about to be made.
+    malloc_trim(0);
+#endif
+  });
 }
 
 }  // namespace eddy
