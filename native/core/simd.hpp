@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstring>
+#include <utility>
 
 #define EDDY_INLINE inline __attribute__((always_inline))
 
@@ -48,6 +49,17 @@ EDDY_INLINE auto sumOfLanes(V value) {
   auto sum = value[0];
   for (unsigned lane = 1; lane < sizeof value / sizeof sum; lane++) sum += value[lane];
   return sum;
+}
+
+template <class Part, size_t... I>
+EDDY_INLINE auto join(Part low, Part high, std::index_sequence<I...>) {
+  return __builtin_shufflevector(low, high, I...);
+}
+
+// Two vectors side by side.
+template <class Part>
+EDDY_INLINE auto join(Part low, Part high) {
+  return join(low, high, std::make_index_sequence<2 * sizeof(Part) / sizeof(low[0])>());
 }
 
 }  // namespace eddy

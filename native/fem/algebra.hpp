@@ -17,6 +17,18 @@ struct Vector {
 template <class T, int N>
 using Tensor = Vector<Vector<T, N>, N>;
 
+// Entry by entry: for `{}` GCC calls on memset, and then keeps the entries in memory.
+template <class T>
+EDDY_INLINE T zero() {
+  T result;
+  if constexpr (Numeric<T>) {
+    result = T{};
+  } else {
+    for (auto& entry : result.entries) entry = zero<std::remove_reference_t<decltype(entry)>>();
+  }
+  return result;
+}
+
 template <Numeric S, class T, int N>
 EDDY_INLINE auto operator*(const S& factor, const Vector<T, N>& a) {
   Vector<decltype(factor * a[0]), N> product;

@@ -32,6 +32,26 @@ __attribute__((noinline)) void contract(const double* table, const Lanes* __rest
     contractBlock<kRest, Depth, Width, Stride>(&table[(Rows - kRest) * Stride], x, y + (Rows - kRest) * Width);
 }
 
+// The two components of a plane velocity lie side by side, so one load or store moves both.
+typedef double Pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+// The pairs of the lanes first, first + 2, ... side by side.
+template <int Count>
+EDDY_INLINE auto loadPairs(const double* vector, const int* at) {
+  if constexpr (Count == 1) {
+    return *reinterpret_cast<const Pair*>(vector + *at);
+  } else {
+    return join(loadPairs<Count / 2>(vector, at), loadPairs<Count / 2>(vector, at + Count));
+  }
+}
+
+// Transposes the 2 × 2 block in each pair of lanes.
+template <size_t... I>
+EDDY_INLINE void transposePairs(Lanes a, Lanes b, Lanes* out, std::index_sequence<I...>) {
+  out[0] = __builtin_shufflevector(a, b, (I / 2 * 2 + I % 2 * kBatch)...);
+  out[1] = __builtin_shufflevector(a, b, (I / 2 * 2 + 1 + I % 2 * kBatch)...);
+}
+
 template <int Dimension, int Degree>
 struct Element {
   static constexpr int D = Dimension;
@@ -70,7 +90,10 @@ struct Element {
   EDDY_INLINE void gather(const double* vector, int first, Lanes* local) const {
     const int* at = unknowns + first * kBatch;
     for (int i = 0; i < Count; i++, at += kBatch) {
-      for (int c = 0; c < Width; c++) {
+      if constexpr (Width > 1)
+        transposePairs(loadPairs<kBatch / 2>(vector, at), loadPairs<kBatch / 2>(vector, at + 1), local + i * Width,
+                       std::make_index_sequence<kBatch>());
+      if constexpr (constexpr int c = Width - 1; Width != 2) {
         Lanes lanes;
         for (int lane = 0; lane < kBatch; lane++) lanes[lane] = vector[at[lane] + c];
         local[i * Width + c] = lanes;
@@ -81,9 +104,21 @@ struct Element {
   template <int Count, int Width>
   EDDY_INLINE void scatter(const Lanes* local, int first, double* __restrict vector) const {
     const int* at = unknowns + first * kBatch;
-    for (int i = 0; i < Count; i++, at += kBatch)
-      for (int lane = 0; lane < kBatch; lane++)
-        for (int c = 0; c < Width; c++) vector[at[lane] + c] += local[i * Width + c][lane];
+    Lanes pairs[Count][2];
+    if constexpr (Width > 1)
+      for (int i = 0; i < Count; i++)
+        transposePairs(local[i * Width], local[i * Width + 1], pairs[i], std::make_index_sequence<kBatch>());
+        // Neighbouring lanes share nodes. Lane by lane, an addition seldom waits for the last one to the same node.
+#pragma GCC unroll 1
+    for (int lane = 0; lane < kBatch; lane++) {
+      const Pair* own = reinterpret_cast<const Pair*>(&pairs[0][lane % 2]) + lane / 2;
+      const double* last = reinterpret_cast<const double*>(local + Width - 1) + lane;
+      for (int i = 0; i < Count; i++) {
+        double* to = vector + at[i * kBatch + lane];
+        if constexpr (Width > 1) *reinterpret_cast<Pair*>(to) += own[i * kBatch];
+        if constexpr (Width != 2) to[Width - 1] += last[i * Width * kBatch];
+      }
+    }
   }
 
   template <int Count>

@@ -42,8 +42,8 @@ void withSpace(const Cells& cells, const Job& job) {
 template <class Space, class Number>
 struct FlowIntegrand {
   static constexpr int kComponents = Space::C;
-  Vector<Number, Space::C> force{};
-  Tensor<Number, Space::C> stress{};
+  Vector<Number, Space::C> force = zero<Vector<Number, Space::C>>();
+  Tensor<Number, Space::C> stress = zero<Tensor<Number, Space::C>>();
   // Is added to the stress's diagonal.
   Number normalStress{};
   Number continuity{};
@@ -170,7 +170,7 @@ class Point {
  private:
   template <class N>
   EDDY_INLINE Velocity<N, C> velocityOf(const Samples& from) const {
-    Velocity<N, C> v{};
+    Velocity<N, C> v{zero<Vector<N, C>>(), zero<Tensor<N, C>>()};
     for (int i = 0; i < D; i++) {
       Vector<N, D> reference;
       for (int k = 0; k < D; k++)

@@ -8,7 +8,7 @@ namespace eddy {
 
 EDDY_INLINE Wide narrow(Lanes low, Lanes high) {
   typedef float Half __attribute__((vector_size(kSimdBytes / 2)));
-  return lanes::join(__builtin_convertvector(low, Half), __builtin_convertvector(high, Half));
+  return join(__builtin_convertvector(low, Half), __builtin_convertvector(high, Half));
 }
 
 // y[row][c] (+)= Σ_k table[row * RowStride + k * DepthStride] x[k][c]

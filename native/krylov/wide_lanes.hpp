@@ -12,16 +12,6 @@ inline constexpr int kWide = kLanes<float>;
 
 namespace lanes {
 
-template <class Half, size_t... I>
-EDDY_INLINE auto join(Half low, Half high, std::index_sequence<I...>) {
-  return __builtin_shufflevector(low, high, I...);
-}
-
-template <class Half>
-EDDY_INLINE auto join(Half low, Half high) {
-  return join(low, high, std::make_index_sequence<2 * sizeof(Half) / sizeof(low[0])>());
-}
-
 // Within each group of four lanes, takes `Run` lanes of a and of b in turn, from the group's lane `From` on.
 template <int From, int Run, size_t... I>
 EDDY_INLINE Wide interleave(Wide a, Wide b, std::index_sequence<I...>) {

@@ -74,6 +74,19 @@ class TermReader {
   Dependences& dependences_;
 };
 
+template <class... Optionals>
+struct TermsOnCell {
+  std::tuple<Optionals...> terms;
+
+  template <class Visit>
+  EDDY_INLINE void forEach(const Visit& visit) const {
+    [&]<size_t... I>(std::index_sequence<I...>) EDDY_INLINE_LAMBDA {
+      ((std::get<I>(terms) ? visit(*std::get<I>(terms)) : void()), ...);
+    }
+    (std::index_sequence_for<Optionals...>{});
+  }
+};
+
 // At most one of each kind of term. The kinds are known at compile time, so all fuse into one loop over the points.
 template <class... Terms>
 class TermList {
@@ -99,22 +112,17 @@ class TermList {
     ((find<Terms>() ? visit(*find<Terms>()) : void()), ...);
   }
 
-  // A term with a method `onCell` is replaced by the term that this returns.
+  // A term with a method `onCell` is replaced by the term that this returns. The result refers to the others.
   template <class Cell>
   EDDY_INLINE auto onCell(const Cell& cell) const {
-    TermList<decltype(bind(*find<Terms>(), cell))...> bound;
-    bound.terms_ = {(find<Terms>() ? std::optional(bind(*find<Terms>(), cell)) : std::nullopt)...};
-    return bound;
+    return TermsOnCell<decltype(bind(find<Terms>(), cell))...>{{bind(find<Terms>(), cell)...}};
   }
 
  private:
-  template <class...>
-  friend class TermList;
-
   template <class Term, class Cell>
-  EDDY_INLINE static auto bind(const Term& term, const Cell& cell) {
-    if constexpr (requires { term.onCell(cell); }) {
-      return term.onCell(cell);
+  EDDY_INLINE static decltype(auto) bind(const std::optional<Term>& term, const Cell& cell) {
+    if constexpr (requires { term->onCell(cell); }) {
+      return term ? std::optional(term->onCell(cell)) : std::nullopt;
     } else {
       return term;
     }
