@@ -1,6 +1,7 @@
 // Libraries are bundled in: Node starts sooner, and a page needs no bundler. scripts/build/bundles.mjs picks by name.
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
+import { groupedFiles } from "./scripts/build/file-groups.ts";
 import { licences } from "./scripts/build/licences.ts";
 import { withoutDescriptions } from "./scripts/build/without-descriptions.ts";
 import { workerInParts } from "./scripts/build/worker-files.ts";
@@ -23,14 +24,24 @@ const withoutNodeParts: Rolldown.Plugin = {
   },
 };
 
+/** Node takes a millisecond or two for each file, and a usual run would load a hundred. */
+const NODE_FILES = {
+  "common.js": /\/src\/(errors|node\/version)\.ts$/,
+  "simulation.js": /\/src\/(node\/simulate|time\/multipliers|run\/recorders\/(all|report))\.ts$/,
+  "finite-elements.js": /\/src\/(mesh\/(load|readers\/read)|fem\/(model|fem-flow))\.ts$/,
+  "command-line.js": /\/src\/cli\/(exit|flags|launch)\.ts$/,
+  "run-command.js": /\/src\/cli\/commands\/run\.ts$/,
+};
+
 export default defineConfig([
   {
     ...common,
     name: "node",
     entry: { index: "src/index.ts", cli: "src/cli/main.ts" },
     clean: ["dist/*.js", "dist/chunks"],
-    outputOptions: { chunkFileNames: "chunks/[name].js" },
-    plugins: [licences()],
+    // Only comments go. Names and lines stay, for stack traces.
+    minify: { compress: false, mangle: false, codegen: { removeWhitespace: false } },
+    ...groupedFiles(NODE_FILES, () => true, [licences()], "chunks/[name].js"),
   },
   {
     ...browser,

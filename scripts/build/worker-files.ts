@@ -1,6 +1,7 @@
 // The default worker: a first file, and parts that it fetches on demand. They meet in a global object and not through
 // imports, so a bundler that copies and renames files, or that cannot split a worker, does not part them.
 import type { Rolldown, UserConfig } from "tsdown";
+import { groupedFiles } from "./file-groups.ts";
 
 const FIRST = "worker-core.js";
 const HELPERS = "rolldown-runtime.js";
@@ -40,22 +41,9 @@ function linked({ fileName, code }: Rolldown.OutputChunk): string {
 }
 
 export function workerInParts(plugins: Rolldown.Plugin[]): UserConfig {
-  const fileOf = new Map<string, string>();
   const isOnDemand = (id: string): boolean => Object.values(PARTS).some((pattern) => pattern.test(id));
-  const split: Rolldown.Plugin = {
+  const link: Rolldown.Plugin = {
     name: "worker-in-parts",
-    buildEnd() {
-      const claim = (id: string, file: string): void => {
-        if (fileOf.has(id)) return;
-        fileOf.set(id, file);
-        const { importedIds = [], dynamicallyImportedIds = [] } = this.getModuleInfo(id) ?? {};
-        for (const other of [...importedIds, ...dynamicallyImportedIds.filter((lazy) => !isOnDemand(lazy))])
-          claim(other, file);
-      };
-      const ids = [...this.getModuleIds()];
-      for (const id of ids) if (this.getModuleInfo(id)?.isEntry) claim(id, FIRST);
-      for (const [file, pattern] of Object.entries(PARTS)) for (const id of ids) if (pattern.test(id)) claim(id, file);
-    },
     generateBundle(_, bundle) {
       const chunk = (file: string) => bundle[file] as Rolldown.OutputChunk;
       for (const file of WORKER_FILES) chunk(file).code = linked(chunk(file));
@@ -63,14 +51,5 @@ export function workerInParts(plugins: Rolldown.Plugin[]): UserConfig {
       delete bundle[HELPERS];
     },
   };
-  const name = (id: string): string | undefined => fileOf.get(id)?.replace(".js", "");
-  return {
-    checks: { pluginTimings: false, ineffectiveDynamicImport: false },
-    inputOptions: { preserveEntrySignatures: "allow-extension" },
-    outputOptions: {
-      chunkFileNames: "[name].js",
-      codeSplitting: { includeDependenciesRecursively: false, groups: [{ name }] },
-    },
-    plugins: [...plugins, split],
-  };
+  return groupedFiles({ [FIRST]: /\/src\/web\/worker\.ts$/, ...PARTS }, isOnDemand, [...plugins, link]);
 }
