@@ -31,6 +31,8 @@ export class Constraints {
   private readonly balances: FluxBalance[];
   private readonly lostFlux: LostFluxCheck;
   private readonly values: Float64Array;
+  /** Where `values` go in a vector. */
+  private readonly indices: Int32Array;
   private readonly volumes: Float64Array;
   private readonly closedCount: number;
   private closedSystem?: KernelSystem;
@@ -47,7 +49,8 @@ export class Constraints {
     this.axis = new Set(new Surface(space, Int32Array.from(facetsOfKind(parts, "axis"))).nodes);
     this.given = new GivenVelocity(space, parts, this.axis, theCase.file);
     this.lostFlux = new LostFluxCheck(space, parts, this.given, reports);
-    this.values = new Float64Array(this.given.nodes.length * space.components);
+    this.indices = space.velocityIndices(this.given.nodes);
+    this.values = new Float64Array(this.indices.length);
     const constrained = new Set(this.given.nodes);
     this.slip = slipDirections(space, facetsOfKind(parts, "slip"), this.axis, (node) => constrained.has(node));
     this.curvedSlip = this.slip.bent;
@@ -84,14 +87,10 @@ export class Constraints {
    */
   impose(vector: Doubles, time: number): void {
     this.evaluate(time);
-    const { space } = this;
-    const { dimension, components, swirl } = space;
-    const { nodes } = this.given;
+    const { space, indices, values } = this;
+    const { dimension, swirl } = space;
     const entries = vector.view;
-    for (let place = 0; place < nodes.length; place++) {
-      for (let c = 0; c < components; c++)
-        entries[space.velocityIndex(nodes[place], c)] = this.values[place * components + c];
-    }
+    for (let i = 0; i < indices.length; i++) entries[indices[i]] = values[i];
     if (swirl) for (const node of this.axis) entries[swirl.offset + node] = 0;
     for (const node of this.slip.stuck) entries.fill(0, node * dimension, (node + 1) * dimension);
     const velocity = [0, 0, 0];

@@ -32,7 +32,14 @@ export class FluxBalance {
     for (let place = 0; place < given.movingCount; place++) {
       const normal = normals.get(given.nodes[place]);
       const isOwned = space.halo.owns(given.nodes[place]);
-      if (normal) this.boundaryNodes.push({ ...normal, place, adjustable: hasReliableNormal(normal), isOwned });
+      if (normal)
+        this.boundaryNodes.push({
+          normal: normal.normal,
+          area: normal.area,
+          place,
+          adjustable: hasReliableNormal(normal),
+          isOwned,
+        });
     }
   }
 

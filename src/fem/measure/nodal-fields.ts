@@ -2,6 +2,7 @@ import type { MeshFields } from "../../flow/fields.ts";
 import type { NumberedFacets } from "../../mesh/boundaries/numbers.ts";
 import { type Numbering, nodesOnSide, numberNodes } from "../space/numbering.ts";
 import { nodePositions, Sampler } from "../space/sampler.ts";
+import { nodePoints } from "../space/tables.ts";
 import type { TaylorHood } from "../space/taylor-hood.ts";
 import type { State } from "./state.ts";
 
@@ -12,8 +13,10 @@ export class NodalFields {
   private readonly positions: Float64Array;
   /** For each point, its entry in `points.cellNodes` in one of its cells. */
   private readonly entries: Int32Array;
-  /** The pressure's basis at each node of the velocity's. */
-  private readonly pressureWeights: number[][];
+  /** For each point, its velocity node. */
+  private readonly nodes: Int32Array;
+  /** [node of the velocity's basis][pressure's basis function] */
+  private readonly pressureWeights: Float64Array;
   private sampler?: Sampler;
 
   constructor(private readonly space: TaylorHood) {
@@ -23,9 +26,8 @@ export class NodalFields {
     this.entries = new Int32Array(this.points.count);
     for (let entry = 0; entry < this.points.cellNodes.length; entry++)
       this.entries[this.points.cellNodes[entry]] = entry;
-    this.pressureWeights = velocityBasis.nodes.map((node) =>
-      pressureBasis.values(node.map((weight) => weight / velocityBasis.degree)),
-    );
+    this.nodes = this.entries.map((entry) => space.velocity.cellNodes[entry]);
+    this.pressureWeights = Float64Array.from(nodePoints(velocityBasis).flatMap((point) => pressureBasis.values(point)));
   }
 
   /** Without the vorticity, which takes most of the time, that array is empty. */
@@ -75,36 +77,45 @@ export class NodalFields {
 
   /** Takes `width` values for each velocity node, from `values[offset + node * stride]` on. */
   atPoints(values: Float64Array, width: number, offset = 0, stride = width): Float64Array {
-    const { entries } = this;
-    const { cellNodes } = this.space.velocity;
-    const copied = new Float64Array(entries.length * width);
-    for (let point = 0; point < entries.length; point++) {
-      for (let c = 0; c < width; c++)
-        copied[point * width + c] = values[offset + cellNodes[entries[point]] * stride + c];
-    }
+    const { nodes } = this;
+    const copied = new Float64Array(nodes.length * width);
+    for (let c = 0; c < width; c++)
+      for (let point = 0; point < nodes.length; point++)
+        copied[point * width + c] = values[offset + nodes[point] * stride + c];
     return copied;
   }
 
   private pressure(state: State, velocity: Float64Array): Float64Array {
-    const { space, entries, pressureWeights, positions } = this;
-    const { dimension } = space;
-    const pressureStart = space.layout.pressure.offset;
+    const { space, nodes, positions } = this;
+    const { dimension, swirl } = space;
     const solution = state.solution.view;
-    const pressure = new Float64Array(entries.length);
+    const pressure = this.interpolatePressure(solution.subarray(space.layout.pressure.offset));
+    if (state.hasTruePressure) return pressure;
     const sample = { velocity: new Float64Array(3), pressure: 0 };
     const position = new Float64Array(3);
-    for (let point = 0; point < entries.length; point++) {
-      const cell = Math.floor(entries[point] / pressureWeights.length);
-      const weights = pressureWeights[entries[point] % pressureWeights.length];
-      sample.pressure = 0;
-      for (let i = 0; i < weights.length; i++)
-        sample.pressure += weights[i] * solution[pressureStart + space.pressureNodeOf(cell, i)];
+    for (let point = 0; point < nodes.length; point++) {
+      sample.pressure = pressure[point];
       for (let c = 0; c < dimension; c++) {
         sample.velocity[c] = velocity[point * dimension + c];
         position[c] = positions[point * dimension + c];
       }
-      if (space.swirl) sample.velocity[2] = solution[space.swirl.offset + space.velocity.cellNodes[entries[point]]];
+      if (swirl) sample.velocity[2] = solution[swirl.offset + nodes[point]];
       pressure[point] = state.pressure(sample, position);
+    }
+    return pressure;
+  }
+
+  private interpolatePressure(nodal: Float64Array): Float64Array {
+    const { space, entries, pressureWeights } = this;
+    const { cellNodes } = space.pressure;
+    const [perCell, size] = [space.velocityBasis.size, space.pressureBasis.size];
+    const pressure = new Float64Array(entries.length);
+    for (let point = 0; point < entries.length; point++) {
+      const local = entries[point] % perCell;
+      const first = ((entries[point] - local) / perCell) * size;
+      let sum = 0;
+      for (let i = 0; i < size; i++) sum += pressureWeights[local * size + i] * nodal[cellNodes[first + i]];
+      pressure[point] = sum;
     }
     return pressure;
   }

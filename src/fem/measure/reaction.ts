@@ -15,6 +15,8 @@ export class Reaction {
   readonly surface: Surface;
   /** The batches of cells that touch the facets. */
   private readonly batches: Integers;
+  /** [place][component]: where the surface's velocities are in a vector. */
+  private readonly indices: Int32Array;
   private readonly neighbours: number[];
   private readonly moving: number[];
   private readonly residual: Doubles;
@@ -27,11 +29,14 @@ export class Reaction {
   ) {
     const { space, boundaries } = model;
     this.surface = new Surface(space, facets);
+    const { nodes } = this.surface;
+    this.indices = space.velocityIndices(nodes);
+    const isOn = new Uint8Array(space.velocity.count);
+    for (const node of nodes) isOn[node] = 1;
     const touching = new Set<number>();
-    for (let cell = 0; cell < space.mesh.cellCount; cell++) {
-      for (let corner = 0; corner <= space.dimension; corner++)
-        if (this.surface.places.has(space.nodeOf(cell, corner))) touching.add(cell);
-    }
+    const { cellNodes } = space.velocity;
+    for (let entry = 0; entry < cellNodes.length; entry++)
+      if (isOn[cellNodes[entry]]) touching.add(Math.floor(entry / space.velocityBasis.size));
     this.batches = space.cells.batchesOf(touching);
     const own = new Set(facets);
     const bounding = facetsOfKind(boundaries.parts, "wall", "velocity", "slip", "open");
@@ -77,20 +82,18 @@ export class Reaction {
 
   private nodalResiduals({ solution, time, derivative }: State): Float64Array {
     const { space, terms, loads } = this.model;
-    const { components } = space;
-    const { nodes } = this.surface;
-    const indexOf = (i: number): number => space.velocityIndex(nodes[Math.floor(i / components)], i % components);
-    const values = new Float64Array(nodes.length * components);
+    const { indices } = this;
     const [before, load] = [this.residual.view, loads.body?.view];
-    for (let i = 0; i < values.length; i++) before[indexOf(i)] = load ? -load[indexOf(i)] : 0;
+    for (let i = 0; i < indices.length; i++) before[indices[i]] = load ? -load[indices[i]] : 0;
     const onCells = terms.onCells({ time, massCoefficient: derivative.massCoefficient, convection: "implicit" });
     space.cells.addResidual(
       this.residual,
       { terms: onCells, state: solution, history: derivative.historyTerm },
       this.batches,
     );
-    const after = this.residual.view;
-    return values.map((_, i) => after[indexOf(i)]);
+    const [after, values] = [this.residual.view, new Float64Array(indices.length)];
+    for (let i = 0; i < indices.length; i++) values[i] = after[indices[i]];
+    return values;
   }
 
   private add(

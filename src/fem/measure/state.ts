@@ -37,6 +37,11 @@ export class State {
     return this.integrals;
   }
 
+  /** Whether `pressure` adds nothing to the solution's. */
+  get hasTruePressure(): boolean {
+    return !this.isEmac && this.level === 0 && !this.model.loads.hasKnownPressure;
+  }
+
   /** What the true pressure has more than the solution's: EMAC solves for p − |u|²/2. */
   head(velocity: ArrayLike<number>): number {
     return this.isEmac ? dot(velocity, velocity) / 2 - (this.meanHead ?? 0) : 0;

@@ -87,6 +87,11 @@ export class Sampler {
       this.locate(point, out, offset + point * this.space.dimension);
   }
 
+  writePosition(cell: number, point: number, out: Float64Array, offset: number): void {
+    this.enter(cell);
+    this.locate(point, out, offset);
+  }
+
   moveTo(cell: number, point: number): this {
     const { shapePoints, jacobian } = this;
     const { dimension } = this.space;
@@ -219,13 +224,18 @@ export function nodePositions(space: TaylorHood, { count, cellNodes } = space.ve
   const { dimension, velocityBasis } = space;
   const sampler = Sampler.atNodes(space);
   const positions = new Float64Array(count * dimension);
-  const inCell = new Float64Array(velocityBasis.size * dimension);
-  for (let cell = 0; cell < space.mesh.cellCount; cell++) {
-    sampler.writePositions(cell, inCell, 0);
-    for (let i = 0; i < velocityBasis.size; i++) {
-      const node = cellNodes[cell * velocityBasis.size + i];
-      for (let axis = 0; axis < dimension; axis++) positions[node * dimension + axis] = inCell[i * dimension + axis];
-    }
+  const isKnown = new Uint8Array(count);
+  // Backwards, since a node that is periodic has the position that it has in its last cell.
+  for (let entry = cellNodes.length - 1; entry >= 0; entry--) {
+    const node = cellNodes[entry];
+    if (isKnown[node]) continue;
+    isKnown[node] = 1;
+    sampler.writePosition(
+      Math.floor(entry / velocityBasis.size),
+      entry % velocityBasis.size,
+      positions,
+      node * dimension,
+    );
   }
   return positions;
 }

@@ -101,6 +101,14 @@ export class TaylorHood {
     return this.swirl && component === 2 ? this.swirl.offset + node : node * this.dimension + component;
   }
 
+  /** The same for all components at some nodes, as [node][component]. */
+  velocityIndices(nodes: ArrayLike<number>): Int32Array {
+    const { components } = this;
+    return new Int32Array(nodes.length * components).map((_, i) =>
+      this.velocityIndex(nodes[Math.floor(i / components)], i % components),
+    );
+  }
+
   pressureNodeOf(cell: number, local: number): number {
     return this.pressure.cellNodes[cell * this.pressureBasis.size + local];
   }

@@ -85,7 +85,8 @@ export function detectFormat({ bytes, file, binary }: Scanner): Format {
   const scanner = new Scanner(bytes, file);
   scanner.comments = true;
   if (!scanner.more()) throw refusal({ file, message: "the file is empty" });
-  const sample = String.fromCharCode(...bytes.subarray(0, SAMPLE_BYTES)).trimStart();
+  // A spread would walk the bytes through an iterator, which takes milliseconds.
+  const sample = (Reflect.apply(String.fromCharCode, null, bytes.subarray(0, SAMPLE_BYTES)) as string).trimStart();
   const signed = Object.entries(SIGNATURES).find(([, pattern]) => pattern.test(sample));
   if (signed) return signed[0] as Format;
   const header = wordsOfLine(scanner);
