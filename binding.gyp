@@ -7,8 +7,8 @@
     "kernel_sources": ["<!@(node scripts/kernel-sources.mjs)"],
     "compiler_flags": ["-std=c++20", "-O3", "-fvisibility=hidden", "-fno-math-errno", "-ffp-contract=fast",
                        "-Wall", "-Wextra", "<!@(node -p \"process.env.EDDYLINE_CXXFLAGS ?? ''\")"],
-    "avx2_flags": ["-mavx2", "-mfma"],
-    "avx512_flags": ["-mavx512f", "-mavx512vl", "-mavx512dq", "-mavx512bw", "-mfma"]
+    "avx2_flags": ["-mavx2", "-mfma", "-mf16c"],
+    "avx512_flags": ["-mavx512f", "-mavx512vl", "-mavx512dq", "-mavx512bw", "-mfma", "-mf16c"]
   },
   "target_defaults": {
     "cflags!": ["-fno-exceptions", "-fno-omit-frame-pointer"],

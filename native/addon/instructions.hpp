@@ -27,11 +27,11 @@ inline Registers cpuid(uint32_t leaf) {
 
 // The processor must have the instructions, and the operating system must save their registers.
 inline Set widestRunnable() {
-  constexpr uint32_t kFmaXsaveAvx = 1u << 12 | 1u << 27 | 1u << 28, kAvx2Bit = 1u << 5;
+  constexpr uint32_t kFmaXsaveAvxF16c = 1u << 12 | 1u << 27 | 1u << 28 | 1u << 29, kAvx2Bit = 1u << 5;
   constexpr uint32_t kAvx512FDqBwVl = 1u << 16 | 1u << 17 | 1u << 30 | 1u << 31;
   constexpr uint32_t kSavesYmm = 0x06, kSavesZmm = 0xe6;
   const auto has = [](uint32_t bits, uint32_t wanted) { return (bits & wanted) == wanted; };
-  if (cpuid(0).eax < 7 || !has(cpuid(1).ecx, kFmaXsaveAvx)) return kBaseline;
+  if (cpuid(0).eax < 7 || !has(cpuid(1).ecx, kFmaXsaveAvxF16c)) return kBaseline;
   uint32_t saved;
   asm volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
   const uint32_t extended = cpuid(7).ebx;

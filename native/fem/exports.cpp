@@ -81,18 +81,18 @@ void exportFactors(Exports& exports) {
   exports.add("factors", [](std::shared_ptr<System> system) { return std::make_shared<Factors>(std::move(system)); });
   exports.add("factorsEntries", [](const Factors& factors) { return factors.lu.entries(); });
   exports.add("factorsFlops", [](const Factors& factors) { return factors.lu.flops(); });
-  exports.add("factorsBytes", [](Threads& threads, const Factors& factors, bool precise) {
-    return factors.lu.bytes(precise ? Precision::kDouble : Precision::kSingle, threads.size()) +
+  exports.add("factorsBytes", [](Threads& threads, const Factors& factors, int precision) {
+    return factors.lu.bytes(precisionOf(precision), threads.size()) +
            kBytesPerEntry * factors.assembly.matrix->columns.size();
   });
   exports.add("factorsAssemble", [](Context& context, Factors& factors, const Doubles& form) {
     factors.assembly.assemble(context.threads, Form(context, *factors.system->cells, form));
   });
   exports.add("factorsMatrix", [](const Factors& factors) { return factors.assembly.matrix; });
-  exports.add("factorsFactor", [](Threads& threads, Factors& factors, bool precise) {
+  exports.add("factorsFactor", [](Threads& threads, Factors& factors, int precision) {
     const SparseMatrix& matrix = *factors.assembly.matrix;
     require(matrix.values.size() == matrix.columns.size(), "the matrix is not assembled");
-    return factors.lu.factor(matrix, precise ? Precision::kDouble : Precision::kSingle, threads);
+    return factors.lu.factor(matrix, precisionOf(precision), threads);
   });
   exports.add("factorsCorrect", [](Threads& threads, Factors& factors, Doubles& correction, const Doubles& residual) {
     const Cells& cells = *factors.system->cells;

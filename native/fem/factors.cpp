@@ -29,19 +29,17 @@ std::vector<int> eliminationOrder(const Cells& cells, const std::vector<int>& ro
 
 Factors::Factors(std::shared_ptr<System> equations)
     : system(std::move(equations)),
-      assembly(system, pinnedSites(*system)),
-      lu(*assembly.matrix, eliminationOrder(*system->cells, assembly.rowOf)),
-      packed_(assembly.unknownOf.size()) {}
+      pinned(pinnedSites(*system)),
+      assembly(system, pinned),
+      lu(*assembly.matrix, eliminationOrder(*system->cells, assembly.rowOf)) {
+  for (int row : lu.order()) places_.push_back(assembly.unknownOf[row]);
+}
 
 void Factors::correct(Threads& threads, const double* residual, double* correction) {
-  const std::vector<int>& unknownOf = assembly.unknownOf;
-  const size_t size = system->cells->size();
-  if (correction != residual) std::copy_n(residual, size, correction);
+  if (correction != residual) std::copy_n(residual, system->cells->size(), correction);
   system->restrictResidual(correction);
-  for (size_t row = 0; row < packed_.size(); row++) packed_[row] = -correction[unknownOf[row]];
-  lu.solve(packed_.data(), threads);
-  std::fill_n(correction, size, 0.0);
-  for (size_t row = 0; row < packed_.size(); row++) correction[unknownOf[row]] = packed_[row];
+  lu.solveAmong(correction, places_, -1, threads);
+  for (int site : pinned) correction[system->cells->unknownOf(site)] = 0;
   system->restrictCorrection(correction);
 }
 

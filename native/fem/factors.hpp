@@ -12,6 +12,7 @@ class Factors : public Object {
   explicit Factors(std::shared_ptr<System> system);
 
   std::shared_ptr<System> system;
+  const std::vector<int> pinned;
   Assembly assembly;
   SparseLU lu;
 
@@ -19,7 +20,8 @@ class Factors : public Object {
   void correct(Threads& threads, const double* residual, double* correction);
 
  private:
-  std::vector<double> packed_;
+  // The indices in a vector of the unknowns as they are eliminated.
+  std::vector<int> places_;
 };
 
 }  // namespace eddy

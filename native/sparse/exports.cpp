@@ -8,8 +8,6 @@
 namespace eddy {
 namespace {
 
-Precision precisionOf(bool single) { return single ? Precision::kSingle : Precision::kDouble; }
-
 void dissect(const Integers& start, const Integers& neighbours, Integers& order) {
   const Graph graph{{start.begin(), start.end()}, {neighbours.begin(), neighbours.end()}};
   requireSymmetricRows(graph.start, graph.neighbours, false);
@@ -66,15 +64,15 @@ void exportSparse(Exports& exports) {
   exports.add("luAnalyse", [](const SparseMatrix& pattern, const Integers& order) {
     return std::make_shared<SparseLU>(pattern, std::vector<int>(order.begin(), order.end()));
   });
-  exports.add("luFactor", [](Threads& threads, SparseLU& lu, const SparseMatrix& matrix, bool single) {
-    return lu.factor(matrix, precisionOf(single), threads);
+  exports.add("luFactor", [](Threads& threads, SparseLU& lu, const SparseMatrix& matrix, int precision) {
+    return lu.factor(matrix, precisionOf(precision), threads);
   });
   exports.add("luSolve", solve);
   exports.add("luEntries", [](const SparseLU& lu) { return lu.entries(); });
   exports.add("luNonzeros", [](const SparseLU& lu) { return lu.nonzeros(); });
   exports.add("luFlops", [](const SparseLU& lu) { return lu.flops(); });
-  exports.add("luBytes", [](Threads& threads, const SparseLU& lu, bool single) {
-    return lu.bytes(precisionOf(single), threads.size());
+  exports.add("luBytes", [](Threads& threads, const SparseLU& lu, int precision) {
+    return lu.bytes(precisionOf(precision), threads.size());
   });
   exports.add("streamThrough", streamThrough);
 }

@@ -7,6 +7,7 @@
 
 #include "blocks.hpp"
 #include "buffer.hpp"
+#include "half.hpp"
 #include "symbolic.hpp"
 
 namespace eddy {
@@ -40,6 +41,17 @@ struct Factors {
     std::fill_n(values.data() + total, kSlack, T(0));
   }
 
+  // Calls job(entries), with a pointer of the type that they are kept in.
+  template <class Job>
+  EDDY_INLINE void withEntries(const Job& job) const {
+    if constexpr (kHasHalf && std::is_same_v<T, float>) {
+      if (isHalf) return job(reinterpret_cast<Half*>(values.data()));
+    }
+    job(values.data());
+  }
+
+  // Whether the first half of `values` holds the entries in half precision.
+  bool isHalf = false;
   std::vector<Panel> panels;
   std::vector<int> firstPanel;  // of each supernode
   Buffer<T> values;

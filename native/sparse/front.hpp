@@ -55,7 +55,7 @@ class Front {
 
   // Writes the panels to the factors, and returns how many pivots it replaced. The trailing matrix is updated once
   // for several panels, so that it passes through the cache less often.
-  int eliminate(std::span<const Panel> panels, T* factors) const {
+  int eliminate(std::span<const Panel> panels, const Factors<T>& factors) const {
     int replaced = 0;
     for (size_t done = 0; done < panels.size(); done += kMostDepth / kPanel<T>) {
       const auto group = panels.subspan(done, std::min<size_t>(kMostDepth / kPanel<T>, panels.size() - done));
@@ -104,22 +104,25 @@ class Front {
     return found;
   }
 
-  // Copies columns of `height` numbers with no gaps. Only the last must avoid writing past its end.
-  static void storeTile(Block<T> from, int height, int columns, T* to) {
-    const T* end = to + size_t(height) * columns;
-    int j = 0;
-    for (; j < columns && to + roundUp(height, kLanes<T>) <= end; j++, to += height)
-      for (int i = 0; i < height; i += kLanes<T>) store(to + i, load(from.column(j) + i));
-    for (; j < columns; j++, to += height) std::copy_n(from.column(j), height, to);
+  // Copies columns of `height` numbers with no gaps, from the factors' entry `at` on. Only the last columns must avoid
+  // writing past their end.
+  static void storeTile(Block<T> from, int height, int columns, const Factors<T>& factors, size_t at) {
+    factors.withEntries([&]<class Entry>(Entry* entries) {
+      Entry *to = entries + at, *end = to + size_t(height) * columns, last[kPanel<T>];
+      for (int j = 0; j < columns; j++, to += height) {
+        Entry* target = to + roundUp(height, kLanes<T>) <= end ? to : last;
+        for (int i = 0; i < height; i += kLanes<T>) store(target + i, load(from.column(j) + i));
+        if (target == last) std::copy_n(last, height, to);
+      }
+    });
   }
 
   // P becomes P⁻¹ and B becomes B P⁻¹, and both go to the factors with R.
-  int dividePanel(const Panel& panel, T* factors) const {
+  int dividePanel(const Panel& panel, const Factors<T>& factors) const {
     const int width = panel.width, begin = panel.first - node_.first, end = begin + width;
     const int lead = begin == 0 ? shape_.lead : 0;
     const Block<T> diagonal = matrix_.from(begin - lead, begin);
     const PivotBlock<T> pivots(diagonal, lead, width);
-    T* const backward = factors + panel.backwardAt;
     const double shares = 4.0 * panel.height * width * width / kMultiplyGrain;
     crew_.split(panel.height, kPanel<T>, shares, [&](int first, int last, int member) {
       if (member == crew_.firstMember) {
@@ -128,12 +131,13 @@ class Front {
         pivots.divide(matrix_.from(end + first, begin), last - first);
       }
       for (int i = first; i < last; i += kPanel<T>)
-        storeTile(matrix_.from(end + i, begin), std::min(kPanel<T>, last - i), width,
-                  factors + panel.forwardAt + size_t(i) * width);
+        storeTile(matrix_.from(end + i, begin), std::min(kPanel<T>, last - i), width, factors,
+                  panel.forwardAt + size_t(i) * width);
       if constexpr (kDropsTiny) dropTinyIn(matrix_.from(begin - lead, end + first), width, last - first);
-      storeTile(matrix_.from(begin, end + first), width, last - first, backward + size_t(first) * width);
+      storeTile(matrix_.from(begin, end + first), width, last - first, factors,
+                panel.backwardAt + size_t(first) * width);
     });
-    storeTile(matrix_.from(begin, begin), width, width, backward + size_t(panel.height) * width);
+    storeTile(matrix_.from(begin, begin), width, width, factors, panel.backwardAt + size_t(panel.height) * width);
     return pivots.replacedPivots();
   }
 

@@ -35,23 +35,23 @@ class Numeric {
  public:
   Numeric(const SupernodeTree& tree, int threads) : tree_(tree), factors_(tree) { planFor(threads); }
 
-  int factor(const double* values, const ScatterMaps& maps, const Scaling& scaling, Threads& threads) {
+  int factor(const double* values, const ScatterMaps& maps, const Scaling& scaling, bool isHalf, Threads& threads) {
+    factors_.isHalf = kHasHalf && isHalf;
     planFor(threads.size());
     if (!workspace_) workspace_.emplace(plan_->workspace);
     return Multifrontal<T>{tree_, maps, scaling, *plan_, values, workspace_->data(), factors_}.factor(threads);
   }
 
-  void solve(double* x, int count, const Scaling& scaling, Threads& threads) {
+  void solve(double* x, const int* places, int count, double factor, const Scaling& scaling, Threads& threads) {
     planFor(threads.size());
     const size_t size = tree_.order.size();
-    const int* order = tree_.order.data();
     vectors_.resize(count * size);
     magnitudes_.resize(count);
     permuted_.resize(roundUp(int(size), kScanStep));
     // Each right-hand side is brought near 1, since single precision has little range.
     for (int c = 0; c < count; c++) {
       threads.split(size, kPermutationGrain, [&](size_t begin, size_t end, int) {
-        for (size_t i = begin; i < end; i++) permuted_[i] = x[size_t(order[i]) * count + c] * scaling.rows[i];
+        for (size_t i = begin; i < end; i++) permuted_[i] = x[size_t(places[i]) * count + c] * scaling.rows[i];
       });
       magnitudes_[c] = largestMagnitude(permuted_);
       const double inverse = 1 / magnitudes_[c];
@@ -60,16 +60,17 @@ class Numeric {
     }
     sweeps_->solve(vectors_.data(), count, threads);
     for (int c = 0; c < count; c++) {
-      const double magnitude = magnitudes_[c];
+      const double magnitude = factor * magnitudes_[c];
       const T* vector = vectors_.data() + c * size;
       threads.split(size, kPermutationGrain, [&, magnitude](size_t begin, size_t end, int) {
         for (size_t i = begin; i < end; i++)
-          x[size_t(order[i]) * count + c] = vector[i] * scaling.columns[i] * magnitude;
+          x[size_t(places[i]) * count + c] = vector[i] * scaling.columns[i] * magnitude;
       });
     }
   }
 
   void solveTransposed(double* x, const Scaling& scaling) const {
+    require(!factors_.isHalf, "a transposed solve needs single or double precision");
     const std::vector<int>& order = tree_.order;
     std::vector<double> permuted(order.size());
     for (size_t i = 0; i < order.size(); i++) permuted[i] = x[order[i]] * scaling.columns[i];
@@ -109,10 +110,16 @@ struct SparseLU::State {
   bool factored = false;
 
   template <class T, class Other>
-  int factor(std::unique_ptr<Numeric<T>>& numeric, Other& other, const double* values, Threads& threads) {
+  int factor(std::unique_ptr<Numeric<T>>& numeric, Other& other, const double* values, bool isHalf, Threads& threads) {
     other.reset();
     if (!numeric) numeric = std::make_unique<Numeric<T>>(tree, threads.size());
-    return numeric->factor(values, *maps, *scaling, threads);
+    return numeric->factor(values, *maps, *scaling, isHalf, threads);
+  }
+
+  void solve(double* x, const int* places, int count, double factor, Threads& threads) {
+    require(factored, "a solve needs a factorization first");
+    if (inSingle) return inSingle->solve(x, places, count, factor, *scaling, threads);
+    inDouble->solve(x, places, count, factor, *scaling, threads);
   }
 };
 
@@ -133,18 +140,21 @@ int SparseLU::factor(const SparseMatrix& matrix, Precision precision, Threads& t
   if (!state.scaling) state.scaling.emplace(size());
   const double* values = matrix.values.data();
   state.scaling->equilibrate(values, state.tree, *state.maps);
-  const int replaced = precision == Precision::kSingle ? state.factor(state.inSingle, state.inDouble, values, threads)
-                                                       : state.factor(state.inDouble, state.inSingle, values, threads);
+  const int replaced =
+      precision == Precision::kDouble
+          ? state.factor(state.inDouble, state.inSingle, values, false, threads)
+          : state.factor(state.inSingle, state.inDouble, values, precision == Precision::kHalf, threads);
   state.factored = true;
   return replaced;
 }
 
 void SparseLU::solve(double* x, Threads& threads, int count) {
-  State& state = *state_;
-  require(state.factored, "a solve needs a factorization first");
   require(count >= 1, "a solve needs a right-hand side");
-  if (state.inSingle) return state.inSingle->solve(x, count, *state.scaling, threads);
-  state.inDouble->solve(x, count, *state.scaling, threads);
+  state_->solve(x, order().data(), count, 1, threads);
+}
+
+void SparseLU::solveAmong(double* x, const std::vector<int>& places, double factor, Threads& threads) {
+  state_->solve(x, places.data(), 1, factor, threads);
 }
 
 void SparseLU::solveTransposed(double* x) {
@@ -155,6 +165,8 @@ void SparseLU::solveTransposed(double* x) {
 }
 
 int SparseLU::size() const { return int(state_->tree.order.size()); }
+
+const std::vector<int>& SparseLU::order() const { return state_->tree.order; }
 
 double SparseLU::entries() const { return state_->tree.entries(); }
 
@@ -169,7 +181,7 @@ double SparseLU::flops() const {
 double SparseLU::bytes(Precision precision, int threads) const {
   constexpr double kBytesPerUnknown = 64, kBytesPerSupernode = 128;  // scales, work vectors, panels and plans
   const SupernodeTree& tree = state_->tree;
-  const double numbers = precision == Precision::kSingle
+  const double numbers = precision != Precision::kDouble
                              ? sizeof(float) * (entries() + planFactorization<float>(tree, threads).workspace)
                              : sizeof(double) * (entries() + planFactorization<double>(tree, threads).workspace);
   return numbers + ScatterMaps::bytes(double(state_->matrixEntries), tree) + double(tree.rows.size()) * sizeof(int) +

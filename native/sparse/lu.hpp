@@ -8,7 +8,13 @@
 
 namespace eddy {
 
-enum class Precision { kSingle, kDouble };
+// kHalf computes in single precision, and rounds the finished factors. Where the processor cannot, it means kSingle.
+enum class Precision { kHalf, kSingle, kDouble };
+
+inline Precision precisionOf(int index) {
+  require(index >= 0 && index <= int(Precision::kDouble), "no such precision");
+  return Precision(index);
+}
 
 class SparseLU : public Object {
  public:
@@ -22,10 +28,14 @@ class SparseLU : public Object {
   // x = A⁻¹ x, as accurately as the factors allow. The caller checks the true residual.
   // With `count` right-hand sides, x[count * unknown + c] belongs to side c, and the factors are read once for all.
   void solve(double* x, Threads& threads, int count = 1);
-  // x = A⁻ᵀ x, on one thread.
+  // x = factor · A⁻¹ x, for unknowns that lie among others. `places` has their indices in x, as `order` lists them.
+  void solveAmong(double* x, const std::vector<int>& places, double factor, Threads& threads);
+  // x = A⁻ᵀ x, on one thread, and not in half precision.
   void solveTransposed(double* x);
 
   int size() const;
+  // The unknowns as they are eliminated.
+  const std::vector<int>& order() const;
   // Of L and U together, as stored.
   double entries() const;
   // The same without the zeros that merged supernodes store: a measure of the order alone.

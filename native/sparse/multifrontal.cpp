@@ -73,7 +73,7 @@ int Multifrontal<T>::factorFront(int supernode, const Crew& crew) const {
                     maps.rowsInParent.data() + child.rowsAt + child.pivots, child.border);
   }
   const int first = factors.firstPanel[supernode], end = factors.firstPanel[supernode + 1];
-  const int replaced = front.eliminate({factors.panels.data() + first, size_t(end - first)}, factors.values.data());
+  const int replaced = front.eliminate({factors.panels.data() + first, size_t(end - first)}, factors);
   front.moveSchurComplement(workspace + plan.complementAt[supernode]);
   return replaced;
 }

@@ -20,9 +20,10 @@ constexpr bool kCanPrefetch = true;
 
 // out = tile * (factor(0), factor(1), ...), for a tile whose columns of `height` numbers follow without gaps.
 // The lanes past `height` get values of no use.
-template <bool Uncached, class T, int Vectors, class Factor>
-EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Factor& factor, T* out) {
-  constexpr int kChains = Vectors <= 2 ? 2 : 1;  // independent sums hide the latency of an addition
+template <bool Uncached, class T, int Vectors, class Entry, class Factor>
+EDDY_INLINE void multiplyTile(const Entry* tile, int height, int columns, const Factor& factor, T* out) {
+  // Independent sums hide the latency of an addition.
+  constexpr int kChains = std::max(1, (kSimdBytes == 64 ? 4 : 2) / ((Vectors + 1) / 2));
   Simd<T> sums[kChains][Vectors] = {};
   const auto add = [&](int chain, int j) __attribute__((always_inline)) {
     const Simd<T> value = broadcast(factor(j));
@@ -30,24 +31,30 @@ EDDY_INLINE void multiplyTile(const T* tile, int height, int columns, const Fact
     for (int v = 0; v < Vectors; v++) sums[chain][v] += load(tile + v * kLanes<T>) * value;
     if constexpr (kCanPrefetch) {
       EDDY_UNROLL
-      for (int byte = 0; byte < Vectors * kSimdBytes; byte += 64)
+      for (int byte = 0; byte < Vectors * kLanes<T> * int(sizeof(Entry)); byte += 64)
         __builtin_prefetch(reinterpret_cast<const char*>(tile) + kPrefetchBytes + byte, 0, Uncached ? 0 : 3);
     }
     tile += height;
   };
   int j = 0;
   for (; j + kChains <= columns; j += kChains) {
-    add(0, j);
-    if constexpr (kChains == 2) add(1, j + 1);
+    EDDY_UNROLL
+    for (int chain = 0; chain < kChains; chain++) add(chain, j + chain);
   }
-  if (kChains == 2 && j < columns) add(0, j);
   EDDY_UNROLL
-  for (int v = 0; v < Vectors; v++)
-    store(out + v * kLanes<T>, kChains == 2 ? sums[0][v] + sums[kChains - 1][v] : sums[0][v]);
+  for (int chain = 0; chain < kChains - 1; chain++)
+    if (j + chain < columns) add(chain, j + chain);
+  EDDY_UNROLL
+  for (int v = 0; v < Vectors; v++) {
+    Simd<T> sum = sums[0][v];
+    if constexpr (kChains > 1) sum += sums[1][v];
+    if constexpr (kChains > 2) sum += sums[2][v] + sums[3][v];
+    store(out + v * kLanes<T>, sum);
+  }
 }
 
-template <bool Uncached, class T, class Factor>
-EDDY_INLINE void multiply(const T* tile, int height, int columns, const Factor& factor, T* out) {
+template <bool Uncached, class T, class Entry, class Factor>
+EDDY_INLINE void multiply(const Entry* tile, int height, int columns, const Factor& factor, T* out) {
   withConstant<kPanel<T> / kLanes<T>>(
       vectorsFor<T>(height), [&](auto n) __attribute__((always_inline)) {
         multiplyTile<Uncached, T, n>(tile, height, columns, factor, out);
@@ -55,14 +62,14 @@ EDDY_INLINE void multiply(const T* tile, int height, int columns, const Factor& 
 }
 
 // One panel's part in the sweeps.
-template <class T, bool Uncached = false>
+template <class T, class Entry, bool Uncached = false>
 struct PanelSweep {
   const Panel& panel;
-  const T* values;
+  const Entry* values;
   const int* rows;
 
-  PanelSweep(const Panel& panel, const SupernodeTree& tree, const Factors<T>& factors)
-      : panel(panel), values(factors.values.data()), rows(tree.rows.data() + panel.rowsAt) {}
+  PanelSweep(const Panel& panel, const SupernodeTree& tree, const Entry* values)
+      : panel(panel), values(values), rows(tree.rows.data() + panel.rowsAt) {}
 
   EDDY_INLINE void dropTinyPivots(T* x) const {
     if constexpr (kDropsTiny)
@@ -137,11 +144,11 @@ Sweeps<T>::Sweeps(const SupernodeTree& tree, const Factors<T>& factors, int thre
 }
 
 template <class T>
-template <bool Uncached>
-void Sweeps<T>::forwardSubtree(Stretch subtree, T* x, int count, T* spills) const {
+template <bool Uncached, class Entry>
+void Sweeps<T>::forwardSubtree(const Entry* entries, Stretch subtree, T* x, int count, T* spills) const {
   const Supernode& root = tree_.supernodes[subtree.end - 1];
   for (int p = factors_.firstPanel[subtree.begin], end = factors_.firstPanel[subtree.end]; p < end; p++) {
-    const PanelSweep<T, Uncached> sweep(factors_.panels[p], tree_, factors_);
+    const PanelSweep<T, Entry, Uncached> sweep(factors_.panels[p], tree_, entries);
     for (int c = 0; c < count; c++) {
       sweep.dropTinyPivots(x + c * size_);
       sweep.forward(x + c * size_, 0, sweep.panel.height, root.first + root.pivots,
@@ -151,10 +158,10 @@ void Sweeps<T>::forwardSubtree(Stretch subtree, T* x, int count, T* spills) cons
 }
 
 template <class T>
-template <bool Uncached>
-void Sweeps<T>::backwardSubtree(Stretch subtree, T* x, int count) const {
+template <bool Uncached, class Entry>
+void Sweeps<T>::backwardSubtree(const Entry* entries, Stretch subtree, T* x, int count) const {
   for (int p = factors_.firstPanel[subtree.end] - 1, first = factors_.firstPanel[subtree.begin]; p >= first; p--) {
-    const PanelSweep<T, Uncached> sweep(factors_.panels[p], tree_, factors_);
+    const PanelSweep<T, Entry, Uncached> sweep(factors_.panels[p], tree_, entries);
     for (int c = 0; c < count; c++) {
       alignas(64) T sums[kPanel<T>];
       sweep.gather(x + c * size_, 0, sweep.panel.height, sums);
@@ -164,8 +171,9 @@ void Sweeps<T>::backwardSubtree(Stretch subtree, T* x, int count) const {
 }
 
 template <class T>
-void Sweeps<T>::forwardTop(const Panel& panel, T* x, const Crew& crew) const {
-  const PanelSweep<T> sweep(panel, tree_, factors_);
+template <class Entry>
+void Sweeps<T>::forwardTop(const Entry* entries, const Panel& panel, T* x, const Crew& crew) const {
+  const PanelSweep<T, Entry> sweep(panel, tree_, entries);
   sweep.dropTinyPivots(x);
   crew.split(panel.height, kPanel<T>, double(panel.height) * panel.width / kEntriesPerShare,
              [&](int begin, int end, int) {
@@ -174,8 +182,9 @@ void Sweeps<T>::forwardTop(const Panel& panel, T* x, const Crew& crew) const {
 }
 
 template <class T>
-void Sweeps<T>::backwardTop(const Panel& panel, T* x, const Crew& crew) {
-  const PanelSweep<T> sweep(panel, tree_, factors_);
+template <class Entry>
+void Sweeps<T>::backwardTop(const Entry* entries, const Panel& panel, T* x, const Crew& crew) {
+  const PanelSweep<T, Entry> sweep(panel, tree_, entries);
   T* sums = partialSums_.data();
   const int shares =
       crew.split(panel.height, 1, double(panel.height) * panel.width / kEntriesPerShare,
@@ -194,37 +203,40 @@ void Sweeps<T>::addSpills(T* x, int count) {
 }
 
 template <class T>
-template <bool Uncached>
-void Sweeps<T>::sweep(T* x, int count, Threads& threads) {
+template <bool Uncached, class Entry>
+void Sweeps<T>::sweep(const Entry* entries, T* x, int count, Threads& threads) {
   const FlushDenormals flush;
   const size_t slots = count * topPositions_.size();
   spills_.assign(team() * slots, 0);
   threads.run(team(), [&](int member) {
     const FlushDenormals flushHere;
     for (Stretch subtree : schedule_.subtrees[member])
-      forwardSubtree<Uncached>(subtree, x, count, spills_.data() + member * slots);
+      forwardSubtree<Uncached>(entries, subtree, x, count, spills_.data() + member * slots);
   });
   addSpills(x, count);
 
   const Crew crew{threads, 0, team()};
   for (const Panel& panel : topPanels_)
-    for (int c = 0; c < count; c++) forwardTop(panel, x + c * size_, crew);
+    for (int c = 0; c < count; c++) forwardTop(entries, panel, x + c * size_, crew);
   for (auto panel = topPanels_.rbegin(); panel != topPanels_.rend(); ++panel)
-    for (int c = 0; c < count; c++) backwardTop(*panel, x + c * size_, crew);
+    for (int c = 0; c < count; c++) backwardTop(entries, *panel, x + c * size_, crew);
 
   threads.run(team(), [&](int member) {
     const FlushDenormals flushHere;
     const auto& own = schedule_.subtrees[member];
-    for (auto subtree = own.rbegin(); subtree != own.rend(); ++subtree) backwardSubtree<Uncached>(*subtree, x, count);
+    for (auto subtree = own.rbegin(); subtree != own.rend(); ++subtree)
+      backwardSubtree<Uncached>(entries, *subtree, x, count);
   });
 }
 
 template <class T>
 void Sweeps<T>::solve(T* x, int count, Threads& threads) {
-  if constexpr (kCanPrefetch) {
-    if (factors_.values.size() * sizeof(T) > kLargestCache) return sweep<true>(x, count, threads);
-  }
-  sweep<false>(x, count, threads);
+  factors_.withEntries([&](const auto* entries) {
+    if constexpr (kCanPrefetch) {
+      if (factors_.values.size() * sizeof *entries > kLargestCache) return sweep<true>(entries, x, count, threads);
+    }
+    sweep<false>(entries, x, count, threads);
+  });
 }
 
 template class Sweeps<float>;

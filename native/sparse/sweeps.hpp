@@ -16,14 +16,16 @@ class Sweeps {
   void solve(T* x, int count, Threads& threads);
 
  private:
-  template <bool Uncached>
-  void sweep(T* x, int count, Threads& threads);
-  template <bool Uncached>
-  void forwardSubtree(Stretch subtree, T* x, int count, T* spills) const;
-  template <bool Uncached>
-  void backwardSubtree(Stretch subtree, T* x, int count) const;
-  void forwardTop(const Panel& panel, T* x, const Crew& crew) const;
-  void backwardTop(const Panel& panel, T* x, const Crew& crew);
+  template <bool Uncached, class Entry>
+  void sweep(const Entry* entries, T* x, int count, Threads& threads);
+  template <bool Uncached, class Entry>
+  void forwardSubtree(const Entry* entries, Stretch subtree, T* x, int count, T* spills) const;
+  template <bool Uncached, class Entry>
+  void backwardSubtree(const Entry* entries, Stretch subtree, T* x, int count) const;
+  template <class Entry>
+  void forwardTop(const Entry* entries, const Panel& panel, T* x, const Crew& crew) const;
+  template <class Entry>
+  void backwardTop(const Entry* entries, const Panel& panel, T* x, const Crew& crew);
   void addSpills(T* x, int count);
 
   const SupernodeTree& tree_;

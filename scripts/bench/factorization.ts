@@ -8,7 +8,7 @@ import { join } from "node:path";
 import type { MeshDomain } from "../../src/case/case.ts";
 import { checkCase } from "../../src/case/check.ts";
 import { Model } from "../../src/fem/model.ts";
-import { KernelFactors } from "../../src/kernel/fem.ts";
+import { KernelFactors, type Precision } from "../../src/kernel/fem.ts";
 import type { Kernel } from "../../src/kernel/kernel.ts";
 import { loadMesh } from "../../src/mesh/load.ts";
 import { openKernel, packageRoot } from "../../src/node/backends.ts";
@@ -20,7 +20,6 @@ import {
   FactoredSystem,
   nestedDissection,
   type Pattern,
-  type Precision,
   streamThrough,
 } from "../lib/sparse-matrices.ts";
 import { type Cell, printTable } from "../lib/table.ts";

@@ -9,8 +9,8 @@ import { StepError } from "../setup/shell.mjs";
  */
 export const FEATURES = {
   baseline: [],
-  avx2: ["avx2", "fma"],
-  avx512: ["avx512f", "avx512vl", "avx512dq", "avx512bw", "fma"],
+  avx2: ["avx2", "fma", "f16c"],
+  avx512: ["avx512f", "avx512vl", "avx512dq", "avx512bw", "fma", "f16c"],
 };
 
 /** @type {(copy: string) => string[]} */

@@ -1,5 +1,5 @@
 // The kernel's ordering and sparse LU on plain arrays. A simulation reaches them from C++, not through these.
-import type { KernelFactors } from "../../src/kernel/fem.ts";
+import { type KernelFactors, PRECISIONS, type Precision } from "../../src/kernel/fem.ts";
 import type { Doubles, Kernel } from "../../src/kernel/kernel.ts";
 
 /** Row i holds `columns[start[i]]` up to `columns[start[i + 1]]`, rising. The pattern is symmetric. */
@@ -12,8 +12,6 @@ export interface Pattern {
 export interface CompressedRows extends Pattern {
   values: Float64Array;
 }
-
-export type Precision = "single" | "double";
 
 /** The vertices of a graph without loops, in a fill-reducing order of elimination. */
 export function nestedDissection(kernel: Kernel, graph: Pattern): Int32Array {
@@ -68,7 +66,7 @@ export class SparseLU {
 
   /** Returns how many tiny pivots it had to replace. */
   factor(matrix: SparseMatrix, precision: Precision): number {
-    return this.kernel.call("luFactor", this, matrix, precision === "single");
+    return this.kernel.call("luFactor", this, matrix, PRECISIONS.indexOf(precision));
   }
 
   /** x = A⁻¹ x, for `count` interleaved right-hand sides. */
@@ -92,7 +90,7 @@ export class SparseLU {
 
   /** The most memory that a factorization holds. */
   bytes(precision: Precision): number {
-    return this.kernel.call("luBytes", this, precision === "single");
+    return this.kernel.call("luBytes", this, PRECISIONS.indexOf(precision));
   }
 }
 

@@ -114,7 +114,7 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     const system = this.model.constraints.system(unknowns);
     const factors = this.model.solvers.definite(system);
     factors.assemble({ terms: [term] });
-    timed(this.model.work, "factorizations", () => factors.factor(true));
+    timed(this.model.work, "factorizations", () => factors.factor("double"));
     return factors;
   }
 }

@@ -154,7 +154,11 @@ export class KernelSystem {
   }
 }
 
-/** A system's matrix and its LU factors. `precise` means double precision. */
+/** See `native/sparse/lu.hpp`. */
+export const PRECISIONS = ["half", "single", "double"] as const;
+export type Precision = (typeof PRECISIONS)[number];
+
+/** A system's matrix and its LU factors. */
 export class KernelFactors {
   readonly handle: number;
   readonly entries: number;
@@ -169,16 +173,16 @@ export class KernelFactors {
   }
 
   /** What assembling and factoring will allocate. */
-  bytes(precise: boolean): number {
-    return this.kernel.call("factorsBytes", this, precise);
+  bytes(precision: Precision): number {
+    return this.kernel.call("factorsBytes", this, PRECISIONS.indexOf(precision));
   }
 
   assemble(jacobian: Form): void {
     this.kernel.call("factorsAssemble", this, this.system.cells.forms.write(jacobian));
   }
 
-  factor(precise: boolean): void {
-    this.kernel.call("factorsFactor", this, precise);
+  factor(precision: Precision): void {
+    this.kernel.call("factorsFactor", this, PRECISIONS.indexOf(precision));
   }
 
   /** correction = −A⁻¹ residual on the free unknowns, and 0 elsewhere. They may be one vector. */

@@ -20,7 +20,7 @@ export function directSolvers(room: number, made: KernelFactors[]): Solvers {
       require(size * (BYTES_FOR_AN_UNKNOWN + leastSolverBytes("direct", dimension, degree)));
       const factors = timed(setting.work, "ordering", () => new KernelFactors(setting.system));
       made.push(factors);
-      const addedBytes = factors.bytes(true);
+      const addedBytes = factors.bytes("double");
       const bytes = require(size * BYTES_FOR_AN_UNKNOWN + addedBytes);
       return { name: "direct", solver: new Newton(setting, new LuSolver(setting, factors)), bytes, addedBytes };
     },

@@ -72,7 +72,7 @@ export class EnrichedFlow {
       // The solve has kept some scalars apart from the flow, and the adjoint couples them.
       this.factors[0] = new KernelFactors(wholeSystem(model));
       this.factors[0].assemble(jacobian);
-      this.factors[0].factor(true);
+      this.factors[0].factor("double");
       yield;
     }
     const roughness = new Roughness(model, better);

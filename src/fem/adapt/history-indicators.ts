@@ -41,7 +41,7 @@ export class HistoryIndicators {
     this.length = referenceLength(model, monitoredBodies(model));
     if (room <= 0) return;
     const factors = timed(model.work, "ordering", () => new KernelFactors(wholeSystem(model)));
-    if (factors.bytes(false) <= room) this.factors = factors;
+    if (factors.bytes("single") <= room) this.factors = factors;
     else factors.release();
   }
 
@@ -63,7 +63,7 @@ export class HistoryIndicators {
       const jacobian = wholeJacobian(model, state.solution, rate, time);
       timed(model.work, "adjoints", () => {
         factors.assemble(jacobian);
-        factors.factor(false);
+        factors.factor("single");
       });
       model.work.factorizations++;
       const adjoints = solveAdjoints(model, state, jacobian, factors, this.monitors);

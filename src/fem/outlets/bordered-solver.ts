@@ -1,7 +1,14 @@
 import type { Doubles } from "../../kernel/kernel.ts";
 import { solveDense } from "../../numerics/dense.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
-import type { Correction, Estimate, Linearization, LinearSolver, SolverSetting } from "../solve/linear-solver.ts";
+import type {
+  Correction,
+  Estimate,
+  Linearization,
+  LinearSolver,
+  SolverSetting,
+  StepLimits,
+} from "../solve/linear-solver.ts";
 import { type Failure, finish } from "../solve/problem.ts";
 import type { Outlet } from "./outlet.ts";
 import type { BorderedForm, Outlets } from "./outlets.ts";
@@ -20,6 +27,11 @@ interface Responses {
   vectors: Doubles[];
   /** [free outlet][outlet]: the fluxes of those changes. */
   fluxes: number[][];
+}
+
+/** The two parts of a correction may nearly cancel, so the flow's solver gets none of a controlled step's shortcuts. */
+function withAllDigits(linearization: Linearization): Linearization {
+  return { ...linearization, isControlled: false };
 }
 
 /**
@@ -53,17 +65,13 @@ export class BorderedSolver implements LinearSolver {
     return this.flow.setupCost + this.free.length * (this.solvesWithOldJacobian ? 1 : 20);
   }
 
-  get fixedStepAccuracy(): number {
-    return this.flow.fixedStepAccuracy;
-  }
-
-  get stepReduction(): number {
-    return this.flow.stepReduction;
+  get stepLimits(): StepLimits {
+    return this.flow.stepLimits;
   }
 
   setup(linearization: Linearization): boolean {
     this.forgetResponses();
-    return this.flow.setup(linearization);
+    return this.flow.setup(withAllDigits(linearization));
   }
 
   begin(correction: Doubles, residual: Doubles, jacobian: BorderedForm): Estimate | Failure {
@@ -130,7 +138,7 @@ export class BorderedSolver implements LinearSolver {
 
   restore({ flow, massCoefficient, vectors }: Snapshot, linearization: Linearization): void {
     const { space } = this.setting;
-    this.flow.restore(flow as Snapshot, linearization);
+    this.flow.restore(flow as Snapshot, withAllDigits(linearization));
     if (!vectors) return;
     const restored = (vectors as Snapshot[]).map(({ values }) => {
       const vector = space.kernel.doubles(space.size);

@@ -152,7 +152,7 @@ class Chooser {
     const predicted = least + (this.isSmall ? 0 : 4 * this.fill.coupled.entries);
     if (least > room || predicted > 1.5 * room) return predicted;
     const factors = timed(setting.work, "ordering", () => new KernelFactors(setting.system));
-    const bytes = baseBytes + factors.bytes(false);
+    const bytes = baseBytes + factors.bytes("single");
     if (bytes <= room) return { solver: new LuSolver(setting, factors), bytes };
     factors.release();
     return bytes;

@@ -1,7 +1,7 @@
 import type { Form } from "../../kernel/form.ts";
 import type { Doubles } from "../../kernel/kernel.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
-import type { Correction, Estimate, Linearization, LinearSolver } from "./linear-solver.ts";
+import type { Correction, Estimate, Linearization, LinearSolver, StepLimits } from "./linear-solver.ts";
 import type { Failure } from "./problem.ts";
 
 /** An iterative solver that can hand over to a direct one, for the rest of the run. */
@@ -23,16 +23,20 @@ export class WithFallback implements LinearSolver {
     return this.solver.setupCost;
   }
 
-  get fixedStepAccuracy(): number {
-    return this.solver.fixedStepAccuracy;
-  }
-
-  get stepReduction(): number {
-    return this.solver.stepReduction;
+  get stepLimits(): StepLimits {
+    return this.solver.stepLimits;
   }
 
   setup(linearization: Linearization): boolean {
     return this.solver.setup(linearization);
+  }
+
+  rescalability(massCoefficient: number): number {
+    return this.solver.rescalability?.(massCoefficient) ?? 0;
+  }
+
+  rescale(massCoefficient: number): void {
+    this.solver.rescale?.(massCoefficient);
   }
 
   begin(correction: Doubles, residual: Doubles, jacobian: Form): Estimate | Failure {

@@ -20,8 +20,7 @@ export class GmresSolver implements LinearSolver {
   /** As measured, in iterations. */
   readonly setupCost = 35;
   /** What a step leaves of the divergence returns in the next pressure, divided by the step, however short that is. */
-  readonly stepReduction = 1e-2;
-  readonly fixedStepAccuracy = 1e-7;
+  readonly stepLimits = { reduction: 1e-2, fixedAccuracy: 1e-7 };
   readonly gmres: KernelKrylov;
   readonly preconditioner: Preconditioner;
   /** The iterations between restarts. */

@@ -42,26 +42,18 @@ export class JacobianReuse {
     return then ? this.setting.space.norm([1, -1], [now, then]) : this.setting.space.norm([1], [now]);
   }
 
-  /** Factors are rescaled only if the steps `vary`. Fixed steps soon settle, and then exact factors pay. */
-  isDue(problem: Problem, x: Doubles, drift: number, linear: LinearSolver, vary = false): boolean {
+  isDue(problem: Problem, x: Doubles, drift: number, linear: LinearSolver, isControlled = false): boolean {
     const { setupCost, solvesWithOldJacobian } = linear;
-    if (!this.current) return true;
+    if (!this.current || (solvesWithOldJacobian && this.current.isControlled && !isControlled)) return true;
     // With explicit convection the wind changes only the automatic grad-div, and slow convergence shows when that matters.
     const isConstant = !problem.isNonlinear && (!problem.wind || problem.parameters.convection === "explicit");
     if (isConstant && areAlike(this.current.jacobian.terms, problem.linearize(x).terms)) return false;
     const ratio = problem.parameters.massCoefficient / this.current.parameters.massCoefficient;
-    const rescaled = vary ? linear.inertiaShare?.(problem.parameters.massCoefficient) : 0;
-    const tolerance = solvesWithOldJacobian ? (rescaled ?? 0) : 1;
+    const tolerance = solvesWithOldJacobian ? (linear.rescalability?.(problem.parameters.massCoefficient) ?? 0) : 1;
     const most = MASS_RATIO.strict + tolerance * (MASS_RATIO.tolerant - MASS_RATIO.strict);
     if (!(ratio < most && ratio > 1 / most) || this.isTooFar(drift)) return true;
-    const { spent, solves, recent } = this.history;
-    if (!solvesWithOldJacobian) {
-      const share =
-        WASTE.ofMassRatio * Math.abs(Math.log(ratio)) + (WASTE.ofDrift * drift) / (this.current.size + drift);
-      this.history.wasted += recent * Math.min(share || 0, WASTE.most);
-      if (this.history.wasted > setupCost) return true;
-    }
-    return recent * solves > spent + setupCost;
+    const { spent, wasted, solves, recent } = this.history;
+    return wasted > setupCost || recent * solves > spent + setupCost;
   }
 
   isTooFar(drift: number): boolean {
@@ -72,7 +64,7 @@ export class JacobianReuse {
   }
 
   /** Takes the problem's Jacobian at x as the current one. */
-  renew(problem: Problem, x: Doubles): Linearization {
+  renew(problem: Problem, x: Doubles, isControlled = false): Linearization {
     const { kernel, size } = this.setting.space;
     const copy = (name: "state" | "wind", source?: Doubles): Doubles | undefined => {
       if (!source) return undefined;
@@ -82,7 +74,7 @@ export class JacobianReuse {
     };
     this.history = { ...FRESH };
     const vectors = { state: copy("state", problem.isNonlinear ? x : undefined), wind: copy("wind", problem.wind) };
-    return this.adopt(problem.parameters, this.setting.speed(), vectors);
+    return this.adopt(problem.parameters, this.setting.speed(), isControlled, vectors);
   }
 
   /** The contraction to expect of a first iteration. It grows for as long as no second iteration confirms it. */
@@ -105,11 +97,19 @@ export class JacobianReuse {
     history.recent = history.solves++ === 0 ? cost : 0.7 * history.recent + 0.3 * cost;
   }
 
+  /** For a preconditioner, with which a solve took `cost` iterations. */
+  recordWaste(massCoefficient: number, drift: number, cost: number): void {
+    if (!this.current) return;
+    const ratio = massCoefficient / this.current.parameters.massCoefficient;
+    const share = WASTE.ofMassRatio * Math.abs(Math.log(ratio)) + (WASTE.ofDrift * drift) / (this.current.size + drift);
+    this.history.wasted += cost * Math.min(share || 0, WASTE.most);
+  }
+
   save(): Snapshot | undefined {
     if (!this.current) return undefined;
-    const { parameters, speed, jacobian } = this.current;
+    const { parameters, speed, isControlled, jacobian } = this.current;
     const [state, wind] = [jacobian.state, jacobian.wind].map((vector) => vector && this.setting.space.export(vector));
-    return { parameters: { ...parameters }, speed, state, wind, history: { ...this.history } };
+    return { parameters: { ...parameters }, speed, isControlled, state, wind, history: { ...this.history } };
   }
 
   restore(snapshot: Snapshot): Linearization {
@@ -120,20 +120,30 @@ export class JacobianReuse {
       space.import(this.copies[name], snapshot[name] as Float64Array);
     }
     Object.assign(this.history, snapshot.history);
-    return this.adopt(snapshot.parameters as unknown as Parameters, snapshot.speed as number, this.copies);
+    return this.adopt(
+      snapshot.parameters as unknown as Parameters,
+      snapshot.speed as number,
+      snapshot.isControlled === true,
+      this.copies,
+    );
   }
 
   release(): void {
     this.setting.space.kernel.release(this.copies.state, this.copies.wind);
   }
 
-  private adopt(parameters: Parameters, speed: number, { state, wind }: typeof this.copies): Linearization {
+  private adopt(
+    parameters: Parameters,
+    speed: number,
+    isControlled: boolean,
+    { state, wind }: typeof this.copies,
+  ): Linearization {
     const { space, norm, problemFor } = this.setting;
     const velocity = wind ?? state;
     // A linear problem's Jacobian reads no state, so any vector serves.
     const jacobian = problemFor(parameters, wind).linearize(state ?? norm.metric);
     norm.adaptTo(parameters.massCoefficient, speed);
-    this.current = { jacobian, parameters, speed, size: velocity ? space.norm([1], [velocity]) : 0 };
+    this.current = { jacobian, parameters, isControlled, speed, size: velocity ? space.norm([1], [velocity]) : 0 };
     return this.current;
   }
 }

@@ -27,6 +27,16 @@ export interface SolverSetting {
 export interface Linearization {
   jacobian: Form;
   parameters: Parameters;
+  /** Whether it serves controlled steps. Their length varies, and each needs only two or three digits of it. */
+  isControlled: boolean;
+}
+
+/** How closely a solver solves steps in time, beyond what their tolerances ask. */
+export interface StepLimits {
+  /** A controlled step improves its guess at least by this factor. */
+  reduction: number;
+  /** A fixed step that has improved its guess as asked need not be more accurate than this. */
+  fixedAccuracy: number;
 }
 
 /** How large a correction will be, as far as one application of the factors or the preconditioner tells. */
@@ -52,16 +62,13 @@ export interface LinearSolver {
   readonly solvesWithOldJacobian: boolean;
   /** The cost of `setup`, in applications of its result. */
   readonly setupCost: number;
-  /** A controlled step improves its guess at least by this factor. */
-  readonly stepReduction: number;
-  /** A fixed step that has improved its guess as asked need not be more accurate than this. */
-  readonly fixedStepAccuracy: number;
+  readonly stepLimits: StepLimits;
   /** Makes the factors or the preconditioner. False if that failed. */
   setup(linearization: Linearization): boolean;
-  /** From 0 to 1: how far inertia outweighs viscosity in a step, and so how well `rescale` works. */
-  inertiaShare?(massCoefficient: number): number;
-  /** Adapts the last `setup`, which had the mass coefficient `factored`, to a step of another length. */
-  rescale?(massCoefficient: number, factored: number): void;
+  /** From 0 to 1: how well `rescale` will work for a step with that mass coefficient. */
+  rescalability?(massCoefficient: number): number;
+  /** Adapts the last `setup` to a step of another length. */
+  rescale?(massCoefficient: number): void;
   /** May overwrite `residual`, and write to `correction`. */
   begin(correction: Doubles, residual: Doubles, jacobian: Form): Estimate | Failure;
   /**

@@ -1,34 +1,39 @@
+import type { Precision } from "../../kernel/fem.ts";
 import type { Form } from "../../kernel/form.ts";
 import type { Doubles } from "../../kernel/kernel.ts";
 import type { Snapshot } from "../../time/snapshot.ts";
 import type { Correction, Estimate, Linearization, LinearSolver, SolverSetting } from "./linear-solver.ts";
 import { timed } from "./timed.ts";
 
-/** An LU factorization of a system's matrix. `precise` means double precision. */
+/** An LU factorization of a system's matrix. */
 export interface Factorization {
   readonly entries: number;
   readonly flops: number;
   assemble(jacobian: Form): void;
-  factor(precise: boolean): void;
+  factor(precision: Precision): void;
   /** correction = −A⁻¹ residual */
   correct(correction: Doubles, residual: Doubles): void;
   release(): void;
 }
 
-/** Single precision is given up when defect correction with new factors contracts more slowly than this. */
-const SINGLE_PRECISION_RATE = 0.03;
+/** A precision is given up when defect correction with new factors contracts more slowly than this. */
+const SLOWEST_RATE: Record<Precision, number> = { half: 0.03, single: 0.03, double: 0.5 };
+/** Short steps are ill-conditioned, so half precision gets another try once they are this many times longer. */
+const LONGER_FOR_HALF = 4;
 /** Where inertia dominates, the factors are rescaled by this power of the change in the step. It is the best measured. */
 const RESCALING_POWER = 0.85;
 
-/** LU factors that serve for many steps. They are in single precision for as long as that is enough. */
+/** LU factors that serve for many steps. They are in the lowest precision that is enough, and half is only for controlled steps. */
 export class LuSolver implements LinearSolver {
   readonly solvesWithOldJacobian = true;
-  readonly stepReduction = 1;
-  readonly fixedStepAccuracy = 0;
+  readonly stepLimits = { reduction: 1, fixedAccuracy: 0 };
   readonly setupCost: number;
   private precise = false;
-  /** The factored Jacobian, until the factors have been checked against it. */
-  private unchecked?: Form;
+  /** The mass coefficient at which half precision last failed. */
+  private halfFailedAt?: number;
+  private factored?: Linearization;
+  /** Whether the factors have been checked against their Jacobian. */
+  private checked = false;
   private norm = 0;
   /** How many times larger the momentum equation is taken to be than in the factors. */
   private scale = 1;
@@ -41,42 +46,45 @@ export class LuSolver implements LinearSolver {
   ) {
     // As measured: an assembly costs a dozen solves, and an entry's part of a solve as much as a dozen flops.
     this.setupCost = 12 + factors.flops / Math.max(1, factors.entries) / 12;
-    const { volume, velocityMass, dimension, kernel } = setting.space;
-    const nodes = kernel.ranks.sum(velocityMass.length) / dimension;
+    const { volume, dimension, layout, kernel } = setting.space;
+    const nodes = kernel.ranks.sum(layout.velocity.end) / dimension;
     this.viscousRate = (setting.norm.viscosity * (nodes / volume) ** (2 / dimension)) / 10;
   }
 
-  inertiaShare(massCoefficient: number): number {
-    return massCoefficient / (massCoefficient + this.viscousRate) || 0;
+  /** The share of inertia beside viscosity. Fixed steps are not rescaled: they soon settle, and then exact factors pay. */
+  rescalability(massCoefficient: number): number {
+    return this.factored?.isControlled ? massCoefficient / (massCoefficient + this.viscousRate) || 0 : 0;
   }
 
-  rescale(massCoefficient: number, factored: number): void {
-    this.scale =
-      (massCoefficient / factored || 1) ** (RESCALING_POWER * this.inertiaShare(Math.min(massCoefficient, factored)));
+  rescale(massCoefficient: number): void {
+    const factored = this.factored?.parameters.massCoefficient ?? massCoefficient;
+    const power = RESCALING_POWER * this.rescalability(Math.min(massCoefficient, factored));
+    this.scale = power > 0 ? (massCoefficient / factored) ** power : 1;
   }
 
-  setup({ jacobian }: Pick<Linearization, "jacobian">): boolean {
+  setup(linearization: Linearization): boolean {
     const { work } = this.setting;
-    timed(work, "assembly", () => this.factors.assemble(jacobian));
-    timed(work, "factorizations", () => this.factors.factor(this.precise));
-    this.unchecked = jacobian;
+    timed(work, "assembly", () => this.factors.assemble(linearization.jacobian));
+    timed(work, "factorizations", () => this.factors.factor(this.precisionFor(linearization)));
+    this.factored = linearization;
+    this.checked = false;
     this.scale = 1;
     return true;
   }
 
   begin(correction: Doubles, residual: Doubles): Estimate | "singular" {
     this.norm = this.solve(correction, residual);
-    const { unchecked } = this;
-    if (!unchecked || this.norm === 0) return { norm: this.norm };
+    const { factored } = this;
+    if (!factored || this.checked || this.norm === 0) return { norm: this.norm };
     if (!Number.isFinite(this.setting.norm.of(residual))) return { norm: Number.NaN };
-    if (this.refine(correction, residual, unchecked) < (this.precise ? 0.5 : SINGLE_PRECISION_RATE)) {
-      this.unchecked = undefined;
-      return { norm: this.norm };
-    }
-    if (this.precise) return "singular";
-    this.precise = true;
+    const precision = this.precisionFor(factored);
+    this.checked = this.refine(correction, residual, factored.jacobian) < SLOWEST_RATE[precision];
+    if (this.checked) return { norm: this.norm };
+    if (precision === "double") return "singular";
+    if (precision === "half") this.halfFailedAt = factored.parameters.massCoefficient;
+    else this.precise = true;
     this.setting.work.factorizations++;
-    this.setup({ jacobian: unchecked });
+    this.setup(factored);
     return this.begin(correction, residual);
   }
 
@@ -86,17 +94,24 @@ export class LuSolver implements LinearSolver {
   }
 
   save(): Snapshot {
-    return { precise: this.precise, checked: !this.unchecked };
+    return { precise: this.precise, halfFailedAt: this.halfFailedAt, checked: this.checked };
   }
 
-  restore({ precise, checked }: Snapshot, linearization: Linearization): void {
+  restore({ precise, halfFailedAt, checked }: Snapshot, linearization: Linearization): void {
     this.precise = precise as boolean;
+    this.halfFailedAt = halfFailedAt as number | undefined;
     this.setup(linearization);
-    if (checked) this.unchecked = undefined;
+    this.checked = checked as boolean;
   }
 
   release(): void {
     this.factors.release();
+  }
+
+  private precisionFor({ parameters, isControlled }: Linearization): Precision {
+    if (this.precise) return "double";
+    const mayBeHalf = LONGER_FOR_HALF * parameters.massCoefficient < (this.halfFailedAt ?? Number.POSITIVE_INFINITY);
+    return isControlled && mayBeHalf ? "half" : "single";
   }
 
   /** One defect correction against the matrix-free Jacobian. Returns its size relative to the correction's. */
@@ -116,7 +131,7 @@ export class LuSolver implements LinearSolver {
   private correct(correction: Doubles, residual: Doubles): void {
     const { kernel, layout } = this.setting.space;
     // The factors are checked against their own Jacobian.
-    if (this.scale === 1 || this.unchecked) {
+    if (this.scale === 1 || !this.checked) {
       this.factors.correct(correction, residual);
       return;
     }

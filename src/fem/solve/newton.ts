@@ -93,7 +93,7 @@ export class Newton {
     solve.updates++;
     solve.drift = 0;
     this.setting.work.factorizations++;
-    const isSetUp = this.linear.setup(this.reuse.renew(solve.problem, solve.x));
+    const isSetUp = this.linear.setup(this.reuse.renew(solve.problem, solve.x, solve.tolerances.canRetry));
     if (!isSetUp) this.reuse.current = undefined;
     return isSetUp;
   }
@@ -103,10 +103,8 @@ export class Newton {
     const { setting, linear, anderson, residual } = this;
     const { problem, x } = solve;
     let [previous, foreseen, cost] = [Number.NaN, 0, 0];
-    const { massCoefficient } = problem.parameters;
     const { canRetry } = solve.tolerances;
-    const factored = this.reuse.current?.parameters.massCoefficient ?? massCoefficient;
-    linear.rescale?.(canRetry ? massCoefficient : factored, factored);
+    linear.rescale?.(problem.parameters.massCoefficient);
     anderson.restart(linear.solvesWithOldJacobian);
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       timed(setting.work, "residuals", () => problem.residual(x, residual));
@@ -117,13 +115,13 @@ export class Newton {
       if (iteration === 0 && !Number.isFinite(norm)) return "blewUp";
       solve.limits ??= this.limitsOf(solve, norm);
       const { allowed, noise } = solve.limits;
-      if (norm === 0) return this.converged(cost);
+      if (norm === 0) return this.converged(solve, cost);
 
       const rate = iteration === 0 ? this.expectRate(solve, norm) : norm / previous;
       if (iteration === 1) this.observeRate(solve, norm, previous, foreseen);
-      if (iteration > 0 && errorBound <= allowed) return this.converged(cost);
+      if (iteration > 0 && errorBound <= allowed) return this.converged(solve, cost);
       const isRoundOff = norm <= noise || (iteration > 0 && rate > 0.5 && norm <= STAGNATION * noise);
-      if (isRoundOff && !linear.solvesWithOldJacobian) return this.converged(cost);
+      if (isRoundOff && !linear.solvesWithOldJacobian) return this.converged(solve, cost);
       const setback = iteration > 0 && !isRoundOff && this.judgeProgress(solve, iteration, rate, allowed / norm);
       if (setback) return setback;
 
@@ -133,21 +131,23 @@ export class Newton {
       const change = anderson.advance(x, step.norm);
       previous = linear.solvesWithOldJacobian ? change : norm;
       [foreseen, cost] = [step.nextEstimate ?? 0, cost + step.cost];
-      if (isRoundOff || rate * change <= (1 - rate) * (allowed - step.error)) return this.converged(cost);
+      if (isRoundOff || rate * change <= (1 - rate) * (allowed - step.error)) return this.converged(solve, cost);
       if (!linear.solvesWithOldJacobian) yield;
     }
     return "stale";
   }
 
-  private converged(cost: number): Outcome {
+  private converged({ problem, drift }: Solve, cost: number): Outcome {
     this.reuse.recordSolve(cost);
+    if (this.iterates) this.reuse.recordWaste(problem.parameters.massCoefficient, drift, cost);
     return "converged";
   }
 
   private limitsOf({ x, tolerances, extrapolation }: Solve, error: number): Limits {
-    const reduction = Math.min(tolerances.reduction, tolerances.canRetry ? this.linear.stepReduction : 1);
+    const { stepLimits } = this.linear;
+    const reduction = Math.min(tolerances.reduction, tolerances.canRetry ? stepLimits.reduction : 1);
     const isFixedStep = tolerances.isStep && !tolerances.canRetry;
-    const accuracy = Math.max(tolerances.accuracy, isFixedStep ? this.linear.fixedStepAccuracy : 0);
+    const accuracy = Math.max(tolerances.accuracy, isFixedStep ? stepLimits.fixedAccuracy : 0);
     return this.setting.norm.limits(x, Math.max(error, extrapolation), accuracy, reduction);
   }
 

@@ -42,7 +42,7 @@ export class Pencil {
     const { space, context, theCase } = model;
     requireLinearizable(model, "stability");
     this.real = timed(model.work, "ordering", () => new KernelFactors(wholeSystem(model)));
-    const bytes = this.real.bytes(true);
+    const bytes = this.real.bytes("double");
     if (otherBytes + bytes > context.memoryLimit) {
       const [needed, available] = [otherBytes + bytes, context.memoryLimit].map((size) => (size / 1e9).toPrecision(2));
       const message = `the analysis needs about ${needed} GB of memory, and ${available} GB are available. Use a coarser mesh or a lower degree.`;
@@ -66,7 +66,7 @@ export class Pencil {
     timed(model.work, "factorizations", () => {
       if (pole.im === 0) {
         real.assemble(this.shifted(pole.re));
-        real.factor(true);
+        real.factor("double");
         return;
       }
       this.complex ??= new KernelComplexFactors(model.space.cells, real);
