@@ -17,11 +17,17 @@ EDDY_INLINE void write(const Cell& cell, int q, Number source, const Vector<Numb
   for (int k = 0; k < Cell::D; k++) out[(1 + k) * stride] = reference[k];
 }
 
-template <class Space, class Number>
+template <class Space, class Number, bool IsUsual = false>
 __attribute__((noinline)) void evaluateFlow(const FlowTerms& list, const BatchSamples& samples) {
   constexpr int D = Space::D;
   const Cell<Space, Number> cell(samples);
-  const auto terms = list.onCell(cell);
+  const auto terms = [&]() EDDY_INLINE_LAMBDA {
+    if constexpr (IsUsual) {
+      return UsualFlowTerms(list, cell);
+    } else {
+      return list.onCell(cell);
+    }
+  }();
   const Samples result = Real<Number> ? samples.state : samples.direction;
   for (int q = 0; q < cell.points; q++) {
     const Point<Space, Number> at(cell, q);
@@ -57,6 +63,10 @@ __attribute__((noinline)) void evaluateScalar(const ScalarTerms terms, int index
 
 void flowIntegrand(const FlowTerms& terms, const BatchSamples& samples, Mode mode) {
   withSpace(samples.cells, [&]<class Space>() {
+    if constexpr (!Space::kAxisymmetric) {
+      if (mode == Mode::kResidual && UsualFlowTerms::canReplace(terms))
+        return evaluateFlow<Space, Lanes, true>(terms, samples);
+    }
     (mode == Mode::kResidual ? evaluateFlow<Space, Lanes> : evaluateFlow<Space, Dual<Lanes>>)(terms, samples);
   });
 }

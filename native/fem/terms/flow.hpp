@@ -144,4 +144,38 @@ struct CoupledForce {
 using FlowTerms = TermList<Inertia, Viscosity, ViscousStress, Incompressibility, GradDiv, AutomaticGradDiv, Convection,
                            PorousDrag, CoupledForce>;
 
+// The terms of a time step with the default settings. Without a branch for each term, they take a third less time.
+class UsualFlowTerms {
+ public:
+  static bool canReplace(const FlowTerms& list) {
+    const auto& convection = list.find<Convection>();
+    return list.find<Inertia>() && list.find<Viscosity>() && list.find<Incompressibility>() && convection &&
+           convection->treatment == Treatment::kImplicit && convection->transposeWeight == 0 &&
+           list.hasOnly<Inertia, Viscosity, Incompressibility, GradDiv, AutomaticGradDiv, Convection>();
+  }
+
+  template <class Cell>
+  EDDY_INLINE UsualFlowTerms(const FlowTerms& list, const Cell& cell)
+      : inertia_(*list.find<Inertia>()), viscosity_(*list.find<Viscosity>()), convection_(*list.find<Convection>()) {
+    if (const auto& constant = list.find<GradDiv>()) gradDiv_.coefficient += constant->coefficient;
+    if (const auto& automatic = list.find<AutomaticGradDiv>())
+      gradDiv_.coefficient += automatic->onCell(cell).coefficient;
+  }
+
+  template <class Visit>
+  EDDY_INLINE void forEach(const Visit& visit) const {
+    visit(inertia_);
+    visit(viscosity_);
+    visit(Incompressibility{});
+    visit(gradDiv_);
+    visit(Convection{convection_.strength, convection_.divergenceWeight, 0, Treatment::kImplicit});
+  }
+
+ private:
+  Inertia inertia_;
+  Viscosity viscosity_;
+  Convection convection_;
+  GradDivWith<Lanes> gradDiv_{};
+};
+
 }  // namespace eddy

@@ -101,6 +101,11 @@ class TermList {
 
   bool isEmpty() const { return !(find<Terms>() || ...); }
 
+  template <class... Some>
+  bool hasOnly() const {
+    return (int(bool(find<Terms>())) + ...) == (int(bool(find<Some>())) + ...);
+  }
+
   template <class Term>
   const std::optional<Term>& find() const {
     return std::get<std::optional<Term>>(terms_);
