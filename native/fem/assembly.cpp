@@ -31,8 +31,7 @@ void Assembly::buildPattern() {
   }
   offsets_.resize(cells.count() * active_.size() * active_.size());
   std::vector<int> seenBy(cells.siteCount(), -1), offsetOf(cells.siteCount(), -1), neighbours, columns;
-  for (int site = 0; site < cells.siteCount(); site++) {
-    if (rowOf[site] < 0) continue;
+  const auto findNeighbours = [&](int site) {
     neighbours.assign(1, site);
     seenBy[site] = site;
     incidence.around(site, [&](size_t entry) {
@@ -42,6 +41,19 @@ void Assembly::buildPattern() {
         seenBy[other] = site;
       }
     });
+  };
+  // Counting first is quicker than growing, and leaves no spare room.
+  size_t entries = 0;
+  for (int site = 0; site < cells.siteCount(); site++) {
+    if (rowOf[site] < 0) continue;
+    findNeighbours(site);
+    for (int other : neighbours) entries += cells.widthOf(site) * cells.widthOf(other);
+  }
+  matrix->columns.reserve(entries);
+  std::fill(seenBy.begin(), seenBy.end(), -1);
+  for (int site = 0; site < cells.siteCount(); site++) {
+    if (rowOf[site] < 0) continue;
+    findNeighbours(site);
     std::sort(neighbours.begin(), neighbours.end());
     columns.clear();
     for (int other : neighbours) {
@@ -57,7 +69,6 @@ void Assembly::buildPattern() {
       matrix->rowStart.push_back(matrix->columns.size());
     }
   }
-  matrix->columns.shrink_to_fit();
 }
 
 int* Assembly::offsetsOf(size_t cell, int place) { return &offsets_[(cell * active_.size() + place) * active_.size()]; }

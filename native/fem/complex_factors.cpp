@@ -38,7 +38,7 @@ class ComplexFactors : public Object {
     Assembly& assembly = real_->assembly;
     const SparseMatrix& part = *assembly.matrix;
     assembly.assemble(context.threads, Form(context, *real_->system->cells, realForm));
-    const std::vector<double> realPart = part.values;
+    const AlignedVector<double> realPart = part.values;
     assembly.assemble(context.threads, Form(context, *real_->system->cells, sumForm));
     matrix_.values.resize(matrix_.columns.size());
     for (int row = 0; row < part.size(); row++) {

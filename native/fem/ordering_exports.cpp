@@ -11,7 +11,7 @@ std::shared_ptr<SparseMatrix> adjacency(const Factors& factors) {
   const Graph graph = vertexGraph(*factors.system->cells).graph;
   auto matrix = std::make_shared<SparseMatrix>();
   matrix->rowStart.assign(graph.start.begin(), graph.start.end());
-  matrix->columns = graph.neighbours;
+  matrix->columns.assign(graph.neighbours.begin(), graph.neighbours.end());
   matrix->values.assign(graph.neighbours.size(), 1);
   return matrix;
 }

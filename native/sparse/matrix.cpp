@@ -5,7 +5,7 @@
 namespace eddy {
 
 template <class Offset>
-void requireSymmetricRows(const std::vector<Offset>& start, const std::vector<int>& columns, bool diagonal) {
+void requireSymmetricRows(const std::vector<Offset>& start, std::span<const int> columns, bool diagonal) {
   require(!start.empty() && start[0] == 0 && std::is_sorted(start.begin(), start.end()) &&
               size_t(start.back()) == columns.size(),
           "the rows' starts must rise from 0 to the number of entries");
@@ -25,7 +25,7 @@ void requireSymmetricRows(const std::vector<Offset>& start, const std::vector<in
   }
 }
 
-template void requireSymmetricRows(const std::vector<int>&, const std::vector<int>&, bool);
-template void requireSymmetricRows(const std::vector<size_t>&, const std::vector<int>&, bool);
+template void requireSymmetricRows(const std::vector<int>&, std::span<const int>, bool);
+template void requireSymmetricRows(const std::vector<size_t>&, std::span<const int>, bool);
 
 }  // namespace eddy

@@ -9,8 +9,8 @@ namespace eddy {
 
 struct SparseMatrix : Object {
   std::vector<size_t> rowStart{0};
-  std::vector<int> columns;
-  std::vector<double> values;
+  AlignedVector<int> columns;
+  AlignedVector<double> values;
 
   int size() const { return int(rowStart.size()) - 1; }
   std::span<const int> columnsOf(int row) const {
@@ -20,7 +20,7 @@ struct SparseMatrix : Object {
 
 // Throws unless the rows are symmetric lists of rising indices, all with their diagonal or all without.
 template <class Offset>
-void requireSymmetricRows(const std::vector<Offset>& start, const std::vector<int>& columns, bool diagonal);
+void requireSymmetricRows(const std::vector<Offset>& start, std::span<const int> columns, bool diagonal);
 
 inline void requireValidPattern(const SparseMatrix& matrix) {
   requireSymmetricRows(matrix.rowStart, matrix.columns, true);

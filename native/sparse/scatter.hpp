@@ -21,7 +21,7 @@ struct ScatterMaps {
   }
 
   std::vector<uint32_t> pairStart;
-  std::vector<EntryPair> pairs;
+  AlignedVector<EntryPair> pairs;
   std::vector<int> rowsInParent;  // beside the borders in the tree's `rows`
 };
 

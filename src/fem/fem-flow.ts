@@ -2,7 +2,7 @@ import { SolverError } from "../errors.ts";
 import { fieldBoundaries } from "../flow/boundaries.ts";
 import type { Diagnostics, Reynolds } from "../flow/diagnostics.ts";
 import type { Fields, MeshFields, PointValues } from "../flow/fields.ts";
-import type { Errors, Flow, Work } from "../flow/flow.ts";
+import type { Errors, FieldOptions, Flow, Work } from "../flow/flow.ts";
 import { type Eigenmodes, uncheckedStability } from "../flow/stability.ts";
 import { regionNumbers } from "../mesh/regions.ts";
 import type { Snapshot } from "../time/snapshot.ts";
@@ -111,14 +111,15 @@ export class FemFlow implements Flow {
     return [...this.readings];
   }
 
-  fields(time?: number, options?: { vorticity: boolean; wallShear?: boolean }): Fields {
+  fields(time?: number, options?: FieldOptions): Fields {
     const { space, boundaries, subdomain } = this.model;
     this.labels ??= {
       boundaries: fieldBoundaries(space.mesh, boundaries),
       boundaryNumbers: this.nodalFields.boundaryNumbers(subdomain.numbered),
       regionNumbers: regionNumbers(space.mesh),
     };
-    const fields = { ...this.nodalFields.of(this.evolution.stateAt(time), options), ...structuredClone(this.labels) };
+    const labels = options?.readsOnly ? this.labels : structuredClone(this.labels);
+    const fields = { ...this.nodalFields.of(this.evolution.stateAt(time), options), ...labels };
     return options?.wallShear ? { ...fields, wallShear: this.extracts.wallShear(time) } : fields;
   }
 

@@ -36,6 +36,14 @@ export interface FlowContext {
   warn(message: string): void;
 }
 
+export interface FieldOptions {
+  /** If false, that array may be left empty, which is several times quicker. */
+  vorticity: boolean;
+  wallShear?: boolean;
+  /** The caller changes nothing, so the arrays that describe the mesh need not be copies. */
+  readsOnly?: boolean;
+}
+
 /** A discretized case on its way through time. Its memory goes with its kernel. */
 export interface Flow {
   readonly dimension: 2 | 3;
@@ -52,11 +60,8 @@ export interface Flow {
   readonly started: boolean;
   /** The case's monitors after the last step, in order and scaled. */
   measure(): number[];
-  /**
-   * At the current time, or interpolated at a time within the last step. With `vorticity: false` that array may be
-   * left empty, which is several times quicker. The wall shear comes only if it is asked for.
-   */
-  fields(time?: number, options?: { vorticity: boolean; wallShear?: boolean }): Fields;
+  /** At the current time, or interpolated at a time within the last step. */
+  fields(time?: number, options?: FieldOptions): Fields;
   /** On a mesh. */
   readonly extracts?: Extracts;
   /** The part of the current state that belongs to no point, for a run that starts from it. */

@@ -1,4 +1,5 @@
 import type { MeshFields } from "../../flow/fields.ts";
+import type { FieldOptions } from "../../flow/flow.ts";
 import type { NumberedFacets } from "../../mesh/boundaries/numbers.ts";
 import { type Numbering, nodesOnSide, numberNodes } from "../space/numbering.ts";
 import { nodePositions, Sampler } from "../space/sampler.ts";
@@ -30,8 +31,7 @@ export class NodalFields {
     this.pressureWeights = Float64Array.from(nodePoints(velocityBasis).flatMap((point) => pressureBasis.values(point)));
   }
 
-  /** Without the vorticity, which takes most of the time, that array is empty. */
-  of(state: State, wanted = { vorticity: true }): MeshFields {
+  of(state: State, wanted: FieldOptions = { vorticity: true }): MeshFields {
     const { space, points } = this;
     const velocity = this.atPoints(state.solution.view, space.dimension);
     const pressure = this.pressure(state, velocity);
@@ -41,7 +41,10 @@ export class NodalFields {
     return {
       kind: "mesh",
       time: state.time,
-      ...{ dimension, degree, points: this.positions.slice(), cells: points.cellNodes.slice() },
+      dimension,
+      degree,
+      points: wanted.readsOnly ? this.positions : this.positions.slice(),
+      cells: wanted.readsOnly ? points.cellNodes : points.cellNodes.slice(),
       velocity,
       pressure,
       vorticity: !curl

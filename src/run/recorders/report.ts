@@ -29,7 +29,9 @@ function withShearScalar(fields: Fields): Fields {
 
 /** The flow, with its wall shear in 3D and the real parts of its leading eigenmodes as further fields. */
 function shownFields(flow: Flow, time?: number): Fields {
-  const fields = withShearScalar(flow.fields(time, { vorticity: false, wallShear: flow.dimension === 3 }));
+  const fields = withShearScalar(
+    flow.fields(time, { vorticity: false, wallShear: flow.dimension === 3, readsOnly: true }),
+  );
   const found = flow.eigenmodes?.();
   if (fields.kind !== "mesh" || !found) return fields;
   const components = found.stability.modes.slice(0, SHOWN_MODES).flatMap((_, mode) => {
