@@ -11,7 +11,7 @@ LINK := em++ $(FLAGS) -sTOTAL_STACK=5MB --no-entry -sSTANDALONE_WASM=1 -sALLOW_M
 	$(LINK) $(OBJECTS) -o $@
 
 # These spell out their SIMD or need none. Compiled for size, they keep the browser's first download under 500 kB.
-SMALL := units/fem krylov/preconditioner krylov/schur krylov/jacobian krylov/exports
+SMALL := units/fem units/krylov krylov/jacobian
 $(SMALL:%=build/native/%.o): OWN_FLAGS := -O2 -fno-vectorize -mllvm -unroll-runtime=false -mllvm -unroll-allow-partial=false
 # Unless the integrands' small loops are unrolled early, their tensors stay in memory and a residual takes 40% longer.
 build/native/fem/integrands.o: OWN_FLAGS := -mllvm -unroll-threshold=2000 -mllvm -inline-threshold=3000
