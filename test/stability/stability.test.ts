@@ -31,6 +31,26 @@ test("a mesh with fewer unknowns than the search has vectors gives its whole spe
   expect(stability.modes.length).toBeGreaterThan(10);
 });
 
+// Which of these round-off spoils differs from one processor to the next.
+test.each(["native", "wasm"])(
+  "a search that exhausts a mesh finds no growing mode in a fluid at rest (%s)",
+  async (backend) => {
+    for (const [count, degree, wall] of [
+      [2, 3, "slip"],
+      [3, 2, "wall"],
+      [2, 2, "slip"],
+    ]) {
+      for (const viscosity of [1e-6, 0.01, 3]) {
+        const mesh = { rectangle: { from: [0, 0], to: [1, 1], cells: [count, count] } };
+        const input = { ...AT_REST, mesh, degree, viscosity, boundaries: { default: wall }, stability: { modes: 30 } };
+        const rates = (await run(input, { backend })).stability.modes.map(({ growthRate }) => growthRate / viscosity);
+        expect(rates[0]).toBeLessThan(-19);
+        expect(rates.at(-1)).toBeGreaterThan(-2000);
+      }
+    }
+  },
+);
+
 test.each([
   ["Rayleigh-Bénard", rayleighBenard, 1707.762],
   ["Taylor-Couette", taylorCouette, 68.19],

@@ -82,6 +82,23 @@ export class RationalKrylov {
     });
   }
 
+  /**
+   * Once the modes of a small mesh are used up, the basis loses its independence. A combination that cancels to nothing
+   * then passes for a converged mode, with a large eigenvalue of either sign.
+   */
+  hasVector({ coordinates }: RitzValue): boolean {
+    const { kernel, metric } = this;
+    const parts = coordinates();
+    const norms = parts.map((part) => {
+      const vector = kernel.doubles(metric.length);
+      this.addCombination(vector, part);
+      const norm = Math.sqrt(kernel.squaredNorm(metric, [1], [vector]));
+      kernel.release(vector);
+      return norm;
+    });
+    return Math.hypot(...norms) > Math.hypot(...parts.flat()) / 2;
+  }
+
   /** out += V · coordinates */
   addCombination(out: Doubles, coordinates: readonly number[]): void {
     for (let first = 0; first < coordinates.length; first += CHUNK) {

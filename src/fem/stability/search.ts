@@ -29,6 +29,8 @@ const ROUND = 20;
 const SURVEYED = 220;
 /** Residuals relative to the eigenvalue: of the first mode, of the others, and of a Ritz value worth following. */
 const RESIDUAL = { first: 1e-6, other: 1e-5, credible: 0.03 };
+/** From these multiples of the flow's fast rate on, a Ritz value may come of round-off, and surely does. */
+const STIFF = { doubtful: 10, infinite: 1e6 };
 /** An eigenvalue may lie this many residuals from its Ritz value, since the operator is far from normal. */
 const REACH = 3;
 /** If the case gives no number, the modes after the first are reported as far as they have converged on the way. */
@@ -80,9 +82,11 @@ export function* findSpectrum(
   const reference = near ? sizeOf(near) : Math.sqrt(rates.slow * rates.fast);
   const within = (value: RitzValue, bound: number): boolean => value.residual <= bound * sizeOf(value);
   for (;;) {
-    // Round-off gives the constraint's infinite eigenvalues large finite values of either sign.
-    const all = krylov.ritzValues(reference).filter((value) => sizeOf(value) < 1e6 * rates.fast);
-    const values = all.filter((value) => within(value, RESIDUAL.credible)).sort((a, b) => rank(a) - rank(b));
+    const all = krylov.ritzValues(reference).filter((value) => sizeOf(value) < STIFF.infinite * rates.fast);
+    const values = all
+      .filter((value) => within(value, RESIDUAL.credible))
+      .filter((value) => sizeOf(value) < STIFF.doubtful * rates.fast || krylov.hasVector(value))
+      .sort((a, b) => rank(a) - rank(b));
     const firstOpen = values.findIndex((value, i) => !within(value, i === 0 ? RESIDUAL.first : RESIDUAL.other));
     const converged = firstOpen < 0 ? values.length : firstOpen;
     const rough = near || krylov.size >= SURVEYED ? [] : roughValues(all, values[0], rates);
