@@ -37,25 +37,30 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     return failure;
   }
 
-  solvePotential(solution: Doubles, massCoefficient: number, from: number, to: number): string | undefined {
-    const { space, loads } = this.model;
+  /** As a boundary value of ψ, the change would come back in the next step, scaled by the ratio of their lengths. */
+  followOpenPressure(from: number, to: number): void {
+    const { space, loads, constraints } = this.model;
+    if (!loads.usesTime || constraints.isClosed) return;
     const { defect, lifted } = this;
-    this.weakDivergence(solution);
-    if (loads.usesTime) {
-      this.liftOpenPressure(massCoefficient, from, to);
-      space.cells.addResidual(defect, { terms: [PRESSURE_LAPLACIAN], state: lifted });
-    }
+    for (const vector of [defect, lifted]) space.kernel.combine(vector, [], []);
+    this.liftOpenPressure(from, to);
+    space.cells.addResidual(defect, { terms: [PRESSURE_LAPLACIAN], state: lifted });
     this.correct(this.laplacian);
-    space.kernel.combine(defect, [1, 1], [defect, lifted]);
-    solution.view.set(defect.view.subarray(space.layout.pressure.offset, space.layout.pressure.end), space.size);
-    return undefined;
+    space.kernel.combine(lifted, [1, 1], [defect, lifted]);
+  }
+
+  solvePotential(solution: Doubles): void {
+    const { layout, size } = this.model.space;
+    this.weakDivergence(solution);
+    this.correct(this.laplacian);
+    solution.view.set(this.defect.view.subarray(layout.pressure.offset, layout.pressure.end), size);
   }
 
   incrementPressure(out: Doubles, previous: Doubles, weight: number, source: Doubles): void {
     const { layout, size } = this.model.space;
     const { offset, end } = layout.pressure;
-    const [to, from, potential] = [out.view, previous.view, source.view.subarray(size)];
-    for (let i = offset; i < end; i++) to[i] = from[i] + weight * potential[i - offset];
+    const [to, from, lifted, potential] = [out.view, previous.view, this.lifted.view, source.view.subarray(size)];
+    for (let i = offset; i < end; i++) to[i] = from[i] + lifted[i] + weight * potential[i - offset];
   }
 
   addRotationalTerm(solution: Doubles): void {
@@ -77,7 +82,7 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     kernel.combine(this.defect, [-1], [this.defect]);
   }
 
-  private liftOpenPressure(massCoefficient: number, from: number, to: number): void {
+  private liftOpenPressure(from: number, to: number): void {
     const { space, boundaries, loads } = this.model;
     const { dimension } = space;
     const known = [from, to].map((time) => ({ time, pressure: loads.knownPressure(time) }));
@@ -96,7 +101,7 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
       nodes.forEach((node, point) => {
         let change = 0;
         for (let i = point * dimension; i < (point + 1) * dimension; i++) change -= (after[i] - before[i]) * normals[i];
-        changes.set(node, change / massCoefficient);
+        changes.set(node, change);
       });
       space.halo.merge(changes);
       for (const [node, value] of changes)

@@ -6,9 +6,11 @@ import type { Attempt, VectorSpace } from "./scheme.ts";
  * `solve` finds ũ alone, and takes the pressure as given.
  */
 export interface SplitProblem<V> extends ImplicitProblem<V> {
-  /** (∇ψ, ∇q) = −(∇·ũ, q). On an open boundary, massCoefficient · ψ is the change of the given pressure. */
-  solvePotential(solution: V, massCoefficient: number, from: number, to: number): string | undefined;
-  /** p(out) = p(previous) + weight · ψ(source) */
+  /** Finds the harmonic pressure δp that, on the open boundaries, is the change of the given one between two times. */
+  followOpenPressure(from: number, to: number): void;
+  /** (∇ψ, ∇q) = −(∇·ũ, q), with ψ = 0 on open boundaries. */
+  solvePotential(solution: V): void;
+  /** p(out) = p(previous) + δp + weight · ψ(source) */
   incrementPressure(out: V, previous: V, weight: number, source: V): void;
   /** p −= ν ∇·ũ */
   addRotationalTerm(solution: V): void;
@@ -37,10 +39,11 @@ export class Projection<V> extends Bdf<V> {
     if (attempt.crossesJump) return this.coupled.solve(step);
     const { solution, massCoefficient } = step;
     const [previous] = attempt.history;
+    this.split.followOpenPressure(previous.time, step.time);
     this.split.incrementPressure(solution, previous.vector, -1, step.historyTerm);
-    const failure =
-      this.split.solve(step) ?? this.split.solvePotential(solution, massCoefficient, previous.time, step.time);
+    const failure = this.split.solve(step);
     if (failure) return failure;
+    this.split.solvePotential(solution);
     this.split.incrementPressure(solution, previous.vector, massCoefficient, solution);
     if (this.rotational) this.split.addRotationalTerm(solution);
     return undefined;

@@ -57,6 +57,24 @@ test.each(["bdf", "projection"])("gravity and an ambient pressure change no flow
   expect(last(loaded, "load") - last(plain, "load")).toBeCloseTo(2e5, 4);
 });
 
+test.each([1, 2])(
+  "projection of order %i follows a changing open pressure in the coupled scheme's steps",
+  async (order) => {
+    const channel = (scheme) =>
+      run({
+        mesh: rectangle([4, 4], [2, 1]),
+        viscosity: 0.1,
+        boundaries: { left: { pressure: "sin(5 * t)" }, right: "outflow", default: "wall" },
+        time: { end: 1, scheme, order, tolerance: 1e-3 },
+        monitors: { p: { probe: "p", at: [0.5, 0.25] } },
+      });
+    const [split, coupled] = [await channel("projection"), await channel("bdf")];
+    expect(split.steps + split.rejected).toBeLessThan(1.1 * (coupled.steps + coupled.rejected));
+    // The flow is nearly parallel, so the pressure is linear in x.
+    expect(Math.abs(last(split, "p") - 0.75 * Math.sin(5))).toBeLessThan(2e-4);
+  },
+);
+
 test("along a period a uniform force drives the flow, and across it the pressure", async () => {
   const result = await run({
     mesh: rectangle(3),
