@@ -128,6 +128,21 @@ describe.each(BACKENDS)("sparse LU on %s", (backend) => {
     });
   });
 
+  test("factors in half precision give three digits, and refine to round-off", async () => {
+    const kernel = await testKernel(backend, 2);
+    for (const size of [...identity(70), 129, 300]) {
+      const [matrix, exact] = [dense(size), waves(size)];
+      const x = factored(kernel, { matrix, order: identity(size) }, "half").solve(multiply(matrix, exact));
+      expect(largest(x.map((value, i) => value - exact[i]))).toBeLessThan(3 * 2 ** -10);
+    }
+    // Large enough for both threads.
+    const problem = saddlePoint(kernel, [13, 13, 13]);
+    const b = multiply(problem.matrix, waves(problem.order.length));
+    const { solve, refine } = factored(kernel, problem, "half");
+    expect(backwardError(problem.matrix, solve(b), b)).toBeLessThan(1e-2);
+    expect(backwardError(problem.matrix, refine(b, 7), b)).toBeLessThan(1e-15);
+  });
+
   test("the precision can change, and denormal numbers still work afterwards", async () => {
     const kernel = await testKernel(backend);
     const problem = saddlePoint(kernel, [15, 15]);
