@@ -1,31 +1,25 @@
 // From the mesh that every rank has read to the model of one rank's cells.
 import type { Case } from "../case/case.ts";
 import { InputError } from "../errors.ts";
+import type { Reports } from "../fem/boundary/parts.ts";
 import { Model } from "../fem/model.ts";
 import { serialSolvers } from "../fem/solve/choice.ts";
-import { hasLockedCells } from "../fem/space/corner-cells.ts";
 import { serialHalo } from "../fem/space/halo.ts";
 import { type Subdomain, wholeDomain } from "../fem/subdomain.ts";
 import { scalarBoundaryKey } from "../fem/transport/scalar-boundaries.ts";
 import type { FlowContext } from "../flow/flow.ts";
 import type { PetscKernel } from "../kernel/petsc.ts";
+import { ALONE } from "../kernel/ranks.ts";
 import type { BoundaryAssignment } from "../mesh/boundaries/assign.ts";
+import type { DeferredMesh } from "../mesh/deferred.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { MpiHalo } from "./mpi-halo.ts";
-import { Cut, type Part, partitionCells } from "./partition.ts";
+import { withStateNear } from "./near-state.ts";
+import { Cut, type Part, partitionCells, type SettledPart } from "./partition.ts";
 import { planSolver } from "./plan.ts";
 import { refinedPart } from "./refined-part.ts";
 import { petscSolvers } from "./solvers.ts";
 import { type SerialNodes, WholeVector } from "./whole-vector.ts";
-
-/** What keeps a case from being refined in parts: each of these is settled on the whole refined mesh. */
-export function obstacleToParts({ boundaries, initial }: Case, mesh: Mesh): string | undefined {
-  if (boundaries.some(({ where }) => where)) return 'boundaries chosen by "where"';
-  if (mesh.periodic || boundaries.some(({ condition }) => condition.kind === "periodic")) return "periodic boundaries";
-  if (mesh.interfaces?.length) return "surfaces inside the fluid";
-  if (hasLockedCells(mesh)) return "corner cells with every edge on the boundary";
-  return initial.kind === "state" ? "the state of an earlier run" : undefined;
-}
 
 /** Apart from `distribute`, so that it holds nothing of the whole mesh. */
 function haloFor(velocity: SerialNodes, pressure: SerialNodes): Subdomain["createHalo"] {
@@ -61,13 +55,13 @@ function cutBoundaries(
   return { parts, periodic: whole.periodic, facetsOf: lookUp(monitored) };
 }
 
-function subdomainOf(theCase: Case, domain: Subdomain, part: Part, createHalo: Subdomain["createHalo"]): Subdomain {
+function subdomainOf(theCase: Case, { settled, part }: SettledPart, createHalo: Subdomain["createHalo"]): Subdomain {
   const { facets, ...own } = part;
   return {
     ...own,
-    periodic: domain.periodic,
-    boundaries: cutBoundaries(part, domain.boundaries, theCase),
-    numbered: domain.numbered.map((group) => ({ number: group.number, facets: facets(group.facets) })),
+    periodic: settled.boundaries.periodic,
+    boundaries: cutBoundaries(part, settled.boundaries, theCase),
+    numbered: settled.numbered.map((group) => ({ number: group.number, facets: facets(group.facets) })),
     createHalo,
   };
 }
@@ -79,27 +73,38 @@ function nodesInWhole({ velocity, pressure, whole }: Part): [SerialNodes, Serial
   ];
 }
 
-export function distribute(theCase: Case, mesh: Mesh, context: FlowContext): Model {
+function partOf(theCase: Case, mesh: Mesh, context: FlowContext): SettledPart {
   const kernel = context.kernel as PetscKernel;
-  const { rank, count } = kernel.ranks;
+  const cutOf = (whole: Mesh): Cut => new Cut(partitionCells(whole, kernel), kernel.ranks.rank);
+  if (mesh.deferredLevels) return refinedPart(theCase, mesh as DeferredMesh, cutOf(mesh), kernel.ranks, context);
+  const domain = wholeDomain(theCase, mesh, context);
+  return { settled: domain, part: cutOf(domain.mesh).part(domain) };
+}
+
+export function distribute(theCase: Case, mesh: Mesh, context: FlowContext): Model {
+  const { count } = context.kernel.ranks;
   if (mesh.cellCount < count) {
     const message = `its ${mesh.cellCount} cells are too few for ${count} ranks. Use fewer ranks.`;
     throw new InputError({ file: theCase.file, key: "mesh", message });
   }
-  const domain = wholeDomain(theCase, mesh, context);
-  const cut = new Cut(partitionCells(domain.mesh, kernel), rank);
-  const part = mesh.deferredLevels ? refinedPart(domain, cut, mesh.deferredLevels, theCase.degree) : cut.part(domain);
+  const own = partOf(theCase, mesh, context);
+  const { part } = own;
   const plan = planSolver(theCase, mesh, mesh.dimension * part.whole.nodeCount + part.whole.pressureCount, context);
-  const subdomain = subdomainOf(theCase, domain, part, haloFor(...nodesInWhole(part)));
-  return new Model(theCase, subdomain, context, petscSolvers(plan, context));
+  const subdomain = subdomainOf(theCase, own, haloFor(...nodesInWhole(part)));
+  const ownCase = count > 1 ? withStateNear(theCase, part.mesh) : theCase;
+  return new Model(ownCase, subdomain, context, petscSolvers(plan, context));
 }
 
-/** A serial run that numbers its checkpoints as ranks do who have refined their own parts. */
-export function asOnePart(theCase: Case, mesh: Mesh, levels: number, context: FlowContext): Model {
-  const domain = wholeDomain(theCase, mesh, context);
-  const part = refinedPart(domain, new Cut(new Int32Array(mesh.cellCount), 0), levels, theCase.degree);
-  const nodes = nodesInWhole(part);
-  const subdomain = subdomainOf(theCase, domain, part, (kernel, layout) => ({
+/** The whole refined mesh, numbered as ranks do who have refined their own parts. */
+export function onlyPart(theCase: Case, mesh: Mesh, reports: Reports): SettledPart {
+  return refinedPart(theCase, mesh as DeferredMesh, Cut.ofAll(mesh), ALONE, reports);
+}
+
+/** A serial run whose checkpoints have that numbering. */
+export function asOnePart(theCase: Case, mesh: Mesh, context: FlowContext): Model {
+  const own = onlyPart(theCase, mesh, context);
+  const nodes = nodesInWhole(own.part);
+  const subdomain = subdomainOf(theCase, own, (kernel, layout) => ({
     ...serialHalo(kernel),
     ...new WholeVector(layout, ...nodes).asPermutation(),
   }));

@@ -1,7 +1,9 @@
 // Numbers for the nodes of a refined mesh that follow from the unrefined one, so that ranks agree on them unasked.
-import { EDGES, FACET_VERTICES } from "../mesh/geometry/simplex.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { separateAtWalls, type Topology } from "../mesh/construction/walls.ts";
+import { EDGES, FACET_VERTICES, LagrangeBasis } from "../mesh/geometry/simplex.ts";
 import { matchParts } from "../mesh/topology/connectivity.ts";
+import { type Descent, pointIn } from "./descent.ts";
+import { numberDistinct } from "./sorted.ts";
 
 function binomial(n: number, k: number): number {
   let value = 1;
@@ -17,14 +19,47 @@ interface Simplices {
   perCell: number;
 }
 
-export class LatticeNumbers {
+/** The points that cut each edge of a mesh into `steps`. */
+export interface Lattice {
+  count(steps: number): number;
+  /** `weights` are the point's coordinates in the cell, times `steps`. */
+  numberOf(cell: number, weights: Int32Array, steps: number): number;
+}
+
+/** Returns a function that numbers a node of a refined cell, which is given as in `LagrangeBasis.nodes`. */
+export function latticeNodes(
+  lattice: Lattice,
+  descent: Descent,
+  degree: number,
+): (cell: number, node: readonly number[]) => number {
+  const point = new Int32Array(descent.dimension + 1);
+  return (cell, node) =>
+    lattice.numberOf(descent.ancestors[cell], pointIn(descent, cell, node, point), degree * descent.steps);
+}
+
+/** Numbers the vertices of some refined cells from 0. Those that are one point of the lattice are one vertex. */
+export function latticeVertices(lattice: Lattice, descent: Descent): Pick<Topology, "cells" | "vertexCount"> {
+  const [corners, pointAt] = [new LagrangeBasis(descent.dimension, 1).nodes, latticeNodes(lattice, descent, 1)];
+  const { numbers, originals } = numberDistinct(
+    new Int32Array(descent.ancestors.length * corners.length).map((_, at) =>
+      pointAt(Math.floor(at / corners.length), corners[at % corners.length]),
+    ),
+  );
+  return { cells: numbers, vertexCount: originals.length };
+}
+
+export class LatticeNumbers implements Lattice {
   /** By their number of vertices, less one. */
   private readonly simplices: Simplices[];
   /** For each set of a cell's corners, as bits, its place among the cell's simplices of that size. */
   private readonly places: number[] = [];
   private readonly corners = new Int32Array(4);
 
-  constructor(private readonly mesh: Mesh) {
+  /** A point of one of the inner facets `walls` has a number on each side. */
+  constructor(
+    private readonly mesh: Topology,
+    walls: Int32Array = new Int32Array(),
+  ) {
     const { dimension, cells, vertexCount } = mesh;
     const all = [0, 1, 2, 3].slice(0, dimension + 1);
     const kinds = [
@@ -38,7 +73,9 @@ export class LatticeNumbers {
       const numbers = matchParts(cells, dimension + 1, parts, vertexCount);
       let count = 0;
       for (let i = 0; i < numbers.length; i++) numbers[i] = numbers[i] === i ? count++ : numbers[numbers[i]];
-      return { count, numbers, perCell: parts.length };
+      if (walls.length === 0) return { count, numbers, perCell: parts.length };
+      const { separated, originals } = separateAtWalls(mesh, new Set(walls), { parts, numbers, count });
+      return { count: originals.length, numbers: separated, perCell: parts.length };
     });
   }
 

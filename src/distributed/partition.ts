@@ -49,7 +49,7 @@ export function partitionCells(mesh: Mesh, kernel: PetscKernel): Int32Array {
 }
 
 /** Numbers some of the nodes afresh, as they are first met. */
-class Renumbering {
+export class Renumbering {
   /** For each new number, the old one. */
   readonly originals: number[] = [];
   private readonly numbers: Int32Array;
@@ -69,6 +69,14 @@ class Renumbering {
     }
     return rows;
   }
+
+  /** From `width` values for each old node, those of the new ones. */
+  values(ofOld: Float64Array, width: number): Float64Array {
+    const { originals } = this;
+    return new Float64Array(originals.length * width).map(
+      (_, i) => ofOld[originals[Math.floor(i / width)] * width + (i % width)],
+    );
+  }
 }
 
 /** With the number that each node has in the whole. */
@@ -80,8 +88,14 @@ export interface PartNodes extends Numbering {
 export interface Part extends Pick<Subdomain, "mesh" | "closed" | "whole"> {
   velocity: PartNodes;
   pressure: PartNodes;
-  /** Those that lie on some facets of the mesh that was divided. */
+  /** Its own among some facets of the mesh on which the boundary conditions were settled, in rising order. */
   facets(ofWhole: Int32Array): Int32Array;
+}
+
+/** A part, and what was settled on the whole boundary. */
+export interface SettledPart {
+  part: Part;
+  settled: Pick<Subdomain, "boundaries" | "numbered">;
 }
 
 /** Some cells of a mesh, in their order. */
@@ -94,6 +108,14 @@ export class Cut {
     let count = 0;
     this.places = ranks.map((own) => (own === rank ? count++ : -1));
     this.cells = ranks.map((_, cell) => cell).filter((cell) => ranks[cell] === rank);
+  }
+
+  static ofAll({ cellCount }: Mesh): Cut {
+    return new Cut(new Int32Array(cellCount), 0);
+  }
+
+  has(cell: number): boolean {
+    return this.places[cell] >= 0;
   }
 
   facets(ofWhole: Int32Array): Int32Array {
@@ -122,9 +144,7 @@ export class Cut {
     const vertexCount = points.originals.length;
     const edgeNodes =
       whole.edgeNodes && points.rows(whole.edgeNodes, whole.edgeNodes.length / whole.cellCount, this.cells);
-    const nodes = new Float64Array(points.originals.length * dimension).map(
-      (_, i) => whole.nodes[points.originals[Math.floor(i / dimension)] * dimension + (i % dimension)],
-    );
+    const nodes = points.values(whole.nodes, dimension);
     const exterior = this.facets(whole.exterior);
     const shape = whole.shape && { ...whole.shape, points: this.rowsOf(whole.shape.points) };
     const regions = whole.regions?.map((region) => ({ ...region, cells: this.own(region.cells) }));

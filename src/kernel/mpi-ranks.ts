@@ -111,9 +111,12 @@ export class MpiRanks implements Ranks {
 
   gather<Values extends Int32Array | Float64Array>(values: Values): Values[] {
     this.allReduce("gather");
-    const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
-    const pieces = this.inCollective(() => this.gatherWords(words, false));
-    return (values instanceof Int32Array ? pieces : pieces.map(({ buffer }) => new Float64Array(buffer))) as Values[];
+    return this.gatherArrays(values, false);
+  }
+
+  share<Values extends Int32Array | Float64Array>(values: Values): Values[] {
+    this.allReduce("share");
+    return this.gatherArrays(values, true);
   }
 
   collective<Result>(task: () => Result): Result {
@@ -173,6 +176,12 @@ export class MpiRanks implements Ranks {
     padded.set(bytes);
     const pieces = this.gatherWords(new Int32Array(padded.buffer), true);
     return pieces.map((piece) => JSON.parse(new TextDecoder().decode(piece)));
+  }
+
+  private gatherArrays<Values extends Int32Array | Float64Array>(values: Values, onEveryRank: boolean): Values[] {
+    const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+    const pieces = this.inCollective(() => this.gatherWords(words, onEveryRank));
+    return (values instanceof Int32Array ? pieces : pieces.map(({ buffer }) => new Float64Array(buffer))) as Values[];
   }
 
   private gatherWords(words: Int32Array, onEveryRank: boolean): Int32Array[] {

@@ -13,6 +13,8 @@ export interface Ranks {
   all<Value>(value: Value): Value[];
   /** Each rank's array on rank 0, and none on the others. */
   gather<Values extends Int32Array | Float64Array>(values: Values): Values[];
+  /** Each rank's array, on every rank. */
+  share<Values extends Int32Array | Float64Array>(values: Values): Values[];
   /** If the task throws on any rank, it throws the same on all, so that none is left waiting. */
   collective<Result>(task: () => Result): Result;
   collectiveAsync<Result>(task: () => Promise<Result>): Promise<Result>;
@@ -28,6 +30,7 @@ export const ALONE: Ranks = {
   any: (holds) => holds,
   all: (value) => [value],
   gather: (values) => [values],
+  share: (values) => [values],
   collective: (task) => task(),
   collectiveAsync: (task) => task(),
 };

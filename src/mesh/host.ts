@@ -1,5 +1,4 @@
 import type { Problem } from "../errors.ts";
-import type { Mesh } from "./mesh.ts";
 import { formatNumber, refusal } from "./wording.ts";
 
 /** One run of Gmsh, in a temporary folder. */
@@ -34,7 +33,7 @@ export interface MeshHost {
   /** Told the size of the mesh before it is built or refined, and throws if there is no use in going on. */
   approve?(size: { dimension: number; cellCount: number }): void;
   /** For a mesh that will be divided into `parts`. `defers` is asked before each refinement whether to leave it and the rest. */
-  division?: { parts: number; defers(mesh: Mesh, levels: number): boolean };
+  division?: { parts: number; defers(cellCount: number, levels: number): boolean };
 }
 
 export function checkMemory(

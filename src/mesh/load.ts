@@ -1,4 +1,4 @@
-import type { Case, MeshDomain, MeshOrigin } from "../case/case.ts";
+import type { Case, MeshDomain, MeshOrigin, OutlineOrigin, PipeOrigin } from "../case/case.ts";
 import { LIMITS } from "../case/limits.ts";
 import { blockCellCount, generateBlock } from "./construction/block.ts";
 import { buildMesh } from "./construction/build.ts";
@@ -6,10 +6,12 @@ import type { RawMesh } from "./construction/raw.ts";
 import { refineMesh } from "./construction/refine.ts";
 import { scaleMesh } from "./construction/scale.ts";
 import { openWalls, slit } from "./construction/walls.ts";
+import type { DeferredMesh, Sampled } from "./deferred.ts";
 import { shapeDegree } from "./geometry/cell-map.ts";
 import { ELEMENTS } from "./geometry/elements.ts";
 import { checkMemory, type MeshHost } from "./host.ts";
 import type { Mesh } from "./mesh.ts";
+import type { MesherOptions } from "./mesher/mesher.ts";
 import { counted, refusal } from "./wording.ts";
 
 /** What a case asks of its mesh. With no degree, a file keeps its own, and other cells are quadratic. */
@@ -66,27 +68,67 @@ async function readCells(
   return readMesh(await host.readFile(file), file, host, options);
 }
 
-/** The mesh, and how many of the refinements are still to come. The mesher makes its own, along the exact curves. */
-async function firstMesh(domain: MeshDomain, host: MeshHost, use: MeshUse): Promise<[Mesh, number]> {
-  const { origin, regions } = domain;
-  const { note } = host;
-  if (origin.kind === "block") {
-    checkSize(blockCellCount(origin), origin.cells.length, domain, host);
-    return [buildMesh(generateBlock(origin)), domain.refine];
-  }
-  if (origin.kind === "file" || origin.kind === "data") {
-    const raw = await readCells(origin, domain, host, use);
-    checkSize(simplexCount(raw), raw.dimension, { ...domain, refine: 0 }, host, raw.degree);
-    return [buildMesh(raw, { regions, degree: use.degree, note }), domain.refine];
-  }
+/** How many of the last refinements are left to the ranks. The others must fit in the memory of one. */
+function levelsToDefer(cells: number, dimension: number, domain: MeshDomain, host: MeshHost, degree?: number): number {
+  const { division } = host;
+  if (!division) return 0;
+  let [count, levels] = [cells, domain.refine];
+  for (; levels > 0 && !division.defers(count, levels); levels--) count *= 2 ** dimension;
+  if (count > cells) checkSize(count, dimension, { ...domain, refine: 0 }, host, degree);
+  return levels;
+}
+
+/** A mesh, and the refinements that it is still to get. */
+interface Unfinished {
+  mesh: Mesh;
+  levels: number;
+  /** If the mesher has left all of those to the ranks. */
+  sampled?: Sampled;
+}
+
+/** The mesher makes its own refinements, along the exact curves. */
+async function mesherCells(
+  origin: OutlineOrigin | PipeOrigin,
+  domain: MeshDomain,
+  host: MeshHost,
+  use: MeshUse,
+): Promise<Unfinished> {
+  const dimension = origin.kind === "pipe" ? 3 : 2;
   // Revision 1 has quadratic cells, and refines within them.
   const [degree, refine] = use.revision === 1 ? [2, 0] : [use.degree, domain.refine];
-  const admit = (cells: number): void => checkSize(cells, origin.kind === "pipe" ? 3 : 2, domain, host, degree);
-  const options = { degree, refine, admit, note };
-  if (origin.kind === "pipe")
-    return [buildMesh((await import("./mesher/pipe.ts")).pipeCells(origin, options)), domain.refine - refine];
-  const { meshOutline, withAerofoils } = await import("./mesher/mesher.ts");
-  return [meshOutline(await withAerofoils(origin, host.readFile), options), domain.refine - refine];
+  const options: MesherOptions = {
+    degree,
+    refine,
+    note: host.note,
+    admit: (cells) => checkSize(cells, dimension, domain, host, degree),
+    levelsToDefer: (cells) => levelsToDefer(cells, dimension, { ...domain, refine }, host, degree),
+  };
+  const { outlineCells, withAerofoils } = await import("./mesher/mesher.ts");
+  const { raw, ...made } =
+    origin.kind === "pipe"
+      ? (await import("./mesher/pipe.ts")).pipeCells(origin, options)
+      : outlineCells(await withAerofoils(origin, host.readFile), options);
+  const levels = refine - made.refined;
+  let sampled: Sampled | undefined;
+  const mesh = buildMesh(raw, {
+    note: dimension === 2 && levels === 0 ? host.note : undefined,
+    onBuilt({ rawCells, turned }) {
+      if (levels > 0) sampled = { ...made, rawCells, turned };
+    },
+  });
+  return { mesh, levels: domain.refine - made.refined, sampled };
+}
+
+async function unfinishedMesh(domain: MeshDomain, host: MeshHost, use: MeshUse): Promise<Unfinished> {
+  const { origin, regions } = domain;
+  if (origin.kind === "block") {
+    checkSize(blockCellCount(origin), origin.cells.length, domain, host);
+    return { mesh: buildMesh(generateBlock(origin)), levels: domain.refine };
+  }
+  if (origin.kind === "outline" || origin.kind === "pipe") return mesherCells(origin, domain, host, use);
+  const raw = await readCells(origin, domain, host, use);
+  checkSize(simplexCount(raw), raw.dimension, { ...domain, refine: 0 }, host, raw.degree);
+  return { mesh: buildMesh(raw, { regions, degree: use.degree, note: host.note }), levels: domain.refine };
 }
 
 /** Reads or generates the mesh of a case, checks it and refines it. */
@@ -100,15 +142,16 @@ export async function loadMesh(domain: MeshDomain, given: MeshHost, use: MeshUse
     approve: given.approve?.bind(given),
     division: given.division,
   };
-  let [mesh, refine] = await firstMesh(domain, host, use);
-  checkSize(mesh.cellCount, mesh.dimension, { ...domain, refine }, host, shapeDegree(mesh));
-  for (; refine > 0 && !host.division?.defers(mesh, refine); refine--) {
-    if (host.division) checkSize(mesh.cellCount * 2 ** mesh.dimension, mesh.dimension, { ...domain, refine: 0 }, host);
-    mesh = refineMesh(mesh);
-  }
+  let { mesh, levels, sampled } = await unfinishedMesh(domain, host, use);
+  const rest = { ...domain, refine: levels };
+  checkSize(mesh.cellCount, mesh.dimension, rest, host, shapeDegree(mesh));
+  const deferred = sampled ? levels : levelsToDefer(mesh.cellCount, mesh.dimension, rest, host);
+  for (; levels > deferred; levels--) mesh = refineMesh(mesh);
+  const { scale } = domain;
+  const source = mesh;
   // The mesher's only inner surfaces are plates, which are walls whatever names the case uses.
-  if (domain.origin.kind !== "outline") mesh = openWalls(mesh, use.boundaries ?? [], host.note);
+  if (domain.origin.kind !== "outline") mesh = openWalls(mesh, use.boundaries ?? [], host.note, levels);
   else if (mesh.interfaces?.length) mesh = slit(mesh, mesh.interfaces);
-  if (domain.scale !== undefined) mesh = scaleMesh(mesh, domain.scale);
-  return refine > 0 ? { ...mesh, deferredLevels: refine } : mesh;
+  if (scale !== undefined) mesh = scaleMesh(mesh, scale);
+  return levels > 0 ? ({ ...mesh, deferredLevels: levels, source, scale, sampled } as DeferredMesh) : mesh;
 }

@@ -62,6 +62,6 @@ export interface Mesh {
   interfaces?: Interface[];
   /** Groups of cells. They may overlap, need not cover the domain, and are empty if `mesh.regions` leaves them out. */
   regions?: Region[];
-  /** The refinements that are left for each rank to make on its own part. */
+  /** The refinements that are left for each rank to make on its own part. With any, this is a DeferredMesh. */
   deferredLevels?: number;
 }

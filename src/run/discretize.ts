@@ -88,24 +88,9 @@ async function reportingAll<T>(
 const CELLS_A_RANK = 500;
 
 /** A resumed run divides the mesh where its checkpoint's run did, since that sets the order of the unknowns. */
-async function divisionFor(
-  theCase: Case,
-  parts: number,
-  note: (message: string) => void,
-  saved?: Flow["identity"],
-): Promise<MeshHost["division"]> {
+function divisionFor(parts: number, saved?: Flow["identity"]): MeshHost["division"] {
   if (saved) return { parts, defers: (_, levels) => levels <= Number(saved.refinedInParts ?? 0) };
-  if (parts === 1) return undefined;
-  const { obstacleToParts } = await import("../distributed/distribute.ts");
-  return {
-    parts,
-    defers(mesh, levels) {
-      if (mesh.cellCount < CELLS_A_RANK * parts) return false;
-      const obstacle = obstacleToParts(theCase, mesh);
-      if (obstacle && levels === 1) note(`Every rank refines the whole mesh, since the case has ${obstacle}.`);
-      return !obstacle;
-    },
-  };
+  return parts > 1 ? { parts, defers: (cells) => cells >= CELLS_A_RANK * parts } : undefined;
 }
 
 /** Nothing for a periodic box. `saved` is the identity in a checkpoint that the run will go on from. */
@@ -120,7 +105,7 @@ export async function meshOf(
   // Ranks judge their own shares, once the mesh is divided.
   const room = kernel && kernel.backend !== "petsc" ? memoryLimit(host, kernel) : Infinity;
   const approve: MeshHost["approve"] = (size) => requireRoom(theCase, size, { memoryLimit: room });
-  const division = await divisionFor(theCase, kernel?.ranks.count ?? 1, note, saved);
+  const division = divisionFor(kernel?.ranks.count ?? 1, saved);
   const mesh = await loadCaseMesh(theCase, host, note, { signal, approve, division });
   await reportingAll(theCase, mesh, kernel, () => checkDimension(theCase, mesh.dimension));
   return mesh;
@@ -134,15 +119,15 @@ export async function withInitialState(
   messages: Pick<FlowContext, "note" | "warn">,
 ): Promise<Case> {
   if (theCase.initial.kind !== "state") return theCase;
-  return (await import("./earlier/find-state.ts")).withEarlierState({ theCase, mesh, host }, messages);
+  const meshFor = (saved: Flow["identity"]): Promise<Mesh | undefined> => meshOf(theCase, host, () => {}, { saved });
+  return (await import("./earlier/find-state.ts")).withEarlierState({ theCase, mesh, host, meshFor }, messages);
 }
 
 async function modelOf(theCase: Case, mesh: Mesh, context: FlowContext): Promise<Model> {
   const isSerial = context.kernel.backend !== "petsc";
-  const levels = mesh.deferredLevels ?? 0;
-  if (isSerial && levels === 0) return (await import("../fem/model.ts")).Model.serial(theCase, mesh, context);
+  if (isSerial && !mesh.deferredLevels) return (await import("../fem/model.ts")).Model.serial(theCase, mesh, context);
   const { asOnePart, distribute } = await import("../distributed/distribute.ts");
-  return isSerial ? asOnePart(theCase, mesh, levels, context) : distribute(theCase, mesh, context);
+  return isSerial ? asOnePart(theCase, mesh, context) : distribute(theCase, mesh, context);
 }
 
 async function loadFourier({ file, lineOf }: Case, { kernel }: FlowContext): Promise<typeof Fourier> {

@@ -57,7 +57,9 @@ export async function meshProblems(
 ): Promise<Problem[]> {
   const { assignBoundaries } = await import("../mesh/boundaries/assign.ts");
   const lengths = await problemsOf(() => checkDimension(theCase, mesh.dimension));
-  const names = await problemsOf(() => assignBoundaries(mesh, theCase, () => {}));
+  // `where` may choose nothing among facets that are still to be refined.
+  const canAssign = !(mesh.deferredLevels && theCase.boundaries.some(({ where }) => where));
+  const names = canAssign ? await problemsOf(() => assignBoundaries(mesh, theCase, () => {})) : [];
   const alone = monitorsAlone(theCase, [...lengths.filter(({ key }) => key?.startsWith("monitors")), ...names]);
   const canPlan = plan && alone.monitors.length > 0 && mesh.cellCount <= MOST_CELLS;
   const monitors = canPlan ? await problemsOf(() => plan(alone)) : [];

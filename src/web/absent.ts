@@ -3,4 +3,4 @@ function absent(): never {
   throw new Error("This needs Node.");
 }
 
-export { absent as asOnePart, absent as createRecorders, absent as distribute, absent as obstacleToParts };
+export { absent as asOnePart, absent as createRecorders, absent as distribute, absent as onlyPart };

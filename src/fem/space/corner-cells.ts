@@ -28,19 +28,21 @@ function lockedCells({ dimension, cells, cellCount, vertexCount }: Mesh, facets:
   );
 }
 
-/** Whether some boundary conditions could lock a cell. */
-export function hasLockedCells(mesh: Mesh): boolean {
-  return lockedCells(mesh, mesh.exterior).length > 0;
+/** The cells that the case's boundary conditions lock. The note says that they are split. */
+export function cellsToSplit(mesh: Mesh, theCase: Case, note: (message: string) => void): number[] {
+  if (theCase.revision < 2 || lockedCells(mesh, mesh.exterior).length === 0) return [];
+  const { parts } = assignBoundaries(mesh, theCase, () => {});
+  const locked = lockedCells(mesh, facetsOfKind(parts, "wall", "velocity"));
+  if (locked.length > 0) {
+    note(
+      `Split ${counted(locked.length, "corner cell")} in which the boundary conditions left the pressure undetermined.`,
+    );
+  }
+  return locked;
 }
 
 /** Gives each such cell a vertex inside. Any other mesh comes back as it is. */
 export function splitLockedCells(mesh: Mesh, theCase: Case, note: (message: string) => void): Mesh {
-  if (theCase.revision < 2 || !hasLockedCells(mesh)) return mesh;
-  const { parts } = assignBoundaries(mesh, theCase, () => {});
-  const locked = lockedCells(mesh, facetsOfKind(parts, "wall", "velocity"));
-  if (locked.length === 0) return mesh;
-  note(
-    `Split ${counted(locked.length, "corner cell")} in which the boundary conditions left the pressure undetermined.`,
-  );
-  return splitAtCentroids(mesh, locked);
+  const locked = cellsToSplit(mesh, theCase, note);
+  return locked.length > 0 ? splitAtCentroids(mesh, locked) : mesh;
 }

@@ -24,6 +24,8 @@ export interface Arrangement {
   source: Source;
 }
 
+export type CellOrder = Pick<Arrangement, "rawCells" | "turned">;
+
 /** A cell is flat if its height is below this fraction of its length, or within the round-off of its coordinates. */
 const FLATNESS = 1e-12;
 

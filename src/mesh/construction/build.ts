@@ -20,8 +20,10 @@ export interface BuildOptions {
   /** Cells of a higher degree are replaced by their interpolants of this one. */
   degree?: number;
   note?(message: string): void;
-  /** For some cells of a checked mesh, which may fall into pieces that touch. It is told their new order. */
-  asPart?(arranged: Arrangement): void;
+  /** For some cells of a checked mesh, which may fall into pieces that touch. */
+  isPart?: boolean;
+  /** Is told the cells' new order, and whether curved nodes were moved to untangle any. */
+  onBuilt?(arranged: Arrangement, isMended: boolean): void;
 }
 
 function chooseCells(raw: RawMesh, names: readonly string[] | undefined): Int32Array {
@@ -62,7 +64,8 @@ function renumberRegions(raw: RawMesh, { rawCells }: Arrangement): Region[] | un
 }
 
 /** Orients, renumbers and checks a mesh. Throws an InputError that names a faulty cell as its file does. */
-export function buildMesh(given: RawMesh, { regions, degree = 4, note = () => {}, asPart }: BuildOptions = {}): Mesh {
+export function buildMesh(given: RawMesh, options: BuildOptions = {}): Mesh {
+  const { regions, degree = 4, note = () => {} } = options;
   const raw = splitIntoSimplices(given, note);
   const chosen = chooseCells(raw, regions);
   if (chosen.length === 0) throw refusal({ file: raw.source?.file, message: "the mesh has no cells" });
@@ -85,14 +88,15 @@ export function buildMesh(given: RawMesh, { regions, degree = 4, note = () => {}
     regions: groups,
   };
   const curved = raw.curvedNodes && curvedLattice(arranged, raw, raw.curvedNodes);
+  let isMended = false;
   if (curved) {
     const lattice = curved.atDegree(Math.min(degree, curved.degree));
     if (raw.source?.file && lattice.degree > 2) smoothInnerNodes(lattice, mesh);
-    untangle(lattice, mesh, { source: arranged.source, mendsAll: raw.mendsAll, note });
+    isMended = untangle(lattice, mesh, { source: arranged.source, mendsAll: raw.mendsAll, note });
     if (lattice.bent.includes(1)) Object.assign(mesh, lattice.geometry());
   }
-  if (asPart) asPart(arranged);
-  else checkCuts(mesh, adjacency.pieces, arranged.source, note);
+  options.onBuilt?.(arranged, isMended);
+  if (!options.isPart) checkCuts(mesh, adjacency.pieces, arranged.source, note);
   mesh.periodic = raw.periodic && declaredPairs(mesh, raw.nodes, raw.periodic, arranged.vertexOf);
   if (!regions && strays.length > 0) note(`ignored facets of ${formatGroups(strays)} that are not sides of any cell`);
   if (

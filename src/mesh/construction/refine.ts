@@ -4,10 +4,9 @@ import { isCurved, mapPoint, type QuadraticGeometry, shapeDegree, squaredDistanc
 import { digitLists } from "../geometry/elements.ts";
 import { EDGES, lattice } from "../geometry/simplex.ts";
 import type { Dimension, Mesh } from "../mesh.ts";
-import { facetVertex } from "../topology/connectivity.ts";
-import { List, range } from "../topology/list.ts";
-import type { Arrangement } from "./arrange.ts";
-import { type BuildOptions, buildMesh } from "./build.ts";
+import { List } from "../topology/list.ts";
+import { linkedVertices } from "../topology/periodic.ts";
+import { buildMesh } from "./build.ts";
 import { withMidpoints } from "./curved.ts";
 import type { RawMesh } from "./raw.ts";
 
@@ -30,7 +29,7 @@ function nodeOf({ dimension, cells, edgeNodes }: QuadraticGeometry, cell: number
 }
 
 /** The shortest diagonal keeps tetrahedra from degenerating under repeated refinement. */
-function childrenOf(parent: QuadraticGeometry, cell: number): number[][] {
+export function childrenOf(parent: QuadraticGeometry, cell: number): number[][] {
   if (parent.dimension === 2) return TRIANGLE_CHILDREN;
   let best = TETRAHEDRON_CHILDREN[0];
   let least = Infinity;
@@ -103,11 +102,8 @@ function splitFacets(parent: QuadraticGeometry, facets: Int32Array): Int32Array 
 
 function splitPeriodic(parent: QuadraticGeometry, { periodic }: Mesh): RawMesh["periodic"] {
   if (!periodic) return undefined;
-  const { from, to, vertices } = periodic;
-  const pairs = new Int32Array(2 * from.length);
-  for (let i = 0; i < from.length; i++)
-    pairs.set([facetVertex(parent, from[i], 0), vertices[i * parent.dimension]], 2 * i);
-  return { nodes: splitFacets(parent, Int32Array.from([...from, ...to])), pairs };
+  const facets = Int32Array.from([...periodic.from, ...periodic.to]);
+  return { nodes: splitFacets(parent, facets), pairs: linkedVertices(parent, periodic) };
 }
 
 function childCells(cells: Int32Array, dimension: Dimension): Int32Array {
@@ -115,12 +111,12 @@ function childCells(cells: Int32Array, dimension: Dimension): Int32Array {
   return new Int32Array(cells.length * children).map((_, i) => cells[i >> dimension] * children + (i % children));
 }
 
-function quadratic(mesh: Mesh): QuadraticGeometry {
+export function quadratic(mesh: Mesh): QuadraticGeometry {
   const { edgeNodes } = mesh;
   return edgeNodes ? { ...mesh, edgeNodes } : withMidpoints(mesh);
 }
 
-function rawChildren(mesh: Mesh, parent: QuadraticGeometry): RawMesh {
+export function rawChildren(mesh: Mesh, parent: QuadraticGeometry): RawMesh {
   const { dimension, cellCount, edgeNodes } = mesh;
   const groups = [...mesh.boundaries, ...(mesh.interfaces ?? [])];
   return {
@@ -141,53 +137,4 @@ function rawChildren(mesh: Mesh, parent: QuadraticGeometry): RawMesh {
 /** Halves every edge: four triangles or eight tetrahedra for each cell. */
 export function refineMesh(mesh: Mesh): Mesh {
   return buildMesh(rawChildren(mesh, quadratic(mesh)));
-}
-
-/** Where the cells of a refined mesh lie in the unrefined one. */
-export interface Descent {
-  ancestors: Int32Array;
-  /** For each vertex of each cell, its barycentric coordinates in the ancestor, times `steps`. */
-  vertices: Uint16Array;
-  steps: number;
-}
-
-function descend(
-  parent: QuadraticGeometry,
-  { ancestors, vertices, steps }: Descent,
-  { rawCells, turned }: Pick<Arrangement, "rawCells" | "turned">,
-): Descent {
-  const { dimension } = parent;
-  const corners = dimension + 1;
-  const reference = lattice(dimension, 2);
-  const next = new Uint16Array(rawCells.length * corners * corners);
-  rawCells.forEach((rawCell, cell) => {
-    const own = rawCell >> dimension;
-    const child = childrenOf(parent, own)[rawCell - (own << dimension)];
-    for (let corner = 0; corner < corners; corner++) {
-      const shares = reference[child[turned[cell] && corner % 3 > 0 ? 3 - corner : corner]];
-      for (let i = 0; i < corners * corners; i++) {
-        next[(cell * corners + corner) * corners + (i % corners)] +=
-          shares[Math.floor(i / corners)] * vertices[own * corners * corners + i];
-      }
-    }
-  });
-  return { ancestors: rawCells.map((rawCell) => ancestors[rawCell >> dimension]), vertices: next, steps: 2 * steps };
-}
-
-/** Refines some of a mesh's cells. They get the children that they would get in the whole. */
-export function refinePart(part: Mesh, levels: number): { mesh: Mesh; descent: Descent } {
-  const corners = part.dimension + 1;
-  const vertices = new Uint16Array(part.cells.length * corners).map((_, i) =>
-    Number(i % corners === Math.floor(i / corners) % corners),
-  );
-  let mesh: Mesh = { ...part, regions: undefined };
-  let descent: Descent = { ancestors: range(part.cellCount), vertices, steps: 1 };
-  for (let level = 0; level < levels; level++) {
-    const parent = quadratic(mesh);
-    const asPart: BuildOptions["asPart"] = (arranged) => {
-      descent = descend(parent, descent, arranged);
-    };
-    mesh = buildMesh(rawChildren(mesh, parent), { asPart });
-  }
-  return { mesh, descent };
 }

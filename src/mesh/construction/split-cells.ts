@@ -3,18 +3,23 @@ import { isCurved, mapPoint } from "../geometry/cell-map.ts";
 import { EDGES, lattice } from "../geometry/simplex.ts";
 import type { CellShapes, Mesh } from "../mesh.ts";
 
-/**
- * Child k has the centroid in place of vertex k, and so keeps its parent's facet k. Child 0 takes the parent's
- * number, and the others follow the mesh's cells.
- */
-export function splitAtCentroids(mesh: Mesh, chosen: readonly number[]): Mesh {
-  const { dimension, vertexCount, cellCount } = mesh;
-  const [corners, edges] = [dimension + 1, EDGES[dimension]];
+/** Child 0 of a chosen cell takes its parent's number, and the others follow the mesh's cells. */
+export function childNumbers(
+  { dimension, cellCount }: Mesh,
+  chosen: readonly number[],
+): (cell: number, k: number) => number {
   const places = new Map(chosen.map((cell, place) => [cell, place]));
-  const childOf = (cell: number, k: number): number => {
+  return (cell, k) => {
     const place = places.get(cell);
     return place === undefined || k === 0 ? cell : cellCount + place * dimension + k - 1;
   };
+}
+
+/** Child k has the centroid in place of vertex k, and so keeps its parent's facet k. */
+export function splitAtCentroids(mesh: Mesh, chosen: readonly number[]): Mesh {
+  const { dimension, vertexCount, cellCount } = mesh;
+  const [corners, edges] = [dimension + 1, EDGES[dimension]];
+  const childOf = childNumbers(mesh, chosen);
   const newCellCount = cellCount + chosen.length * dimension;
   // The centroids follow the vertices. The midpoints of the spokes, which join them to the corners, come last.
   const firstSpoke = mesh.nodes.length / dimension + chosen.length;
@@ -49,7 +54,7 @@ export function splitAtCentroids(mesh: Mesh, chosen: readonly number[]): Mesh {
   const moved = (facets: Int32Array): Int32Array =>
     facets.map((facet) => 4 * childOf(facet >> 2, facet & 3) + (facet & 3));
   const withChildren = (parents: Int32Array): Int32Array => {
-    const added = Array.from(parents.filter((cell) => places.has(cell)));
+    const added = Array.from(parents.filter((cell) => childOf(cell, 1) !== cell));
     const children = added.flatMap((cell) => Array.from({ length: dimension }, (_, k) => childOf(cell, k + 1)));
     return Int32Array.from([...parents, ...children]).sort();
   };

@@ -181,12 +181,12 @@ export interface UntangleOptions {
   note(message: string): void;
 }
 
-/** Leaves a mesh with no inverted cell as it is. `mesh` has the straight cells and the boundaries. */
-export function untangle(lattice: LatticeNodes, mesh: Mesh, { source, mendsAll, note }: UntangleOptions): void {
+/** Leaves a mesh with no inverted cell as it is, and returns false. `mesh` has the straight cells and the boundaries. */
+export function untangle(lattice: LatticeNodes, mesh: Mesh, { source, mendsAll, note }: UntangleOptions): boolean {
   const ratioOf = jacobianRatios(lattice);
   const poor = range(mesh.cellCount).filter((cell) => !(ratioOf(cell) > POOR));
   const inverted = poor.filter((cell) => !(ratioOf(cell) > 0));
-  if (inverted.length === 0) return;
+  if (inverted.length === 0) return false;
   const placeOf = (cell: number): string => formatPoint(mapPoint(straightened(mesh), cell, CENTRE[mesh.dimension]));
   const hopeless = mendsAll ? undefined : inverted.find((cell) => isGross(lattice, mesh, cell));
   if (hopeless !== undefined)
@@ -205,4 +205,5 @@ export function untangle(lattice: LatticeNodes, mesh: Mesh, { source, mendsAll, 
       : `and straightened the boundary at ${counted(flattened.size, "cell")}, by at most ${formatNumber(shift, 2)}. ` +
         "Smaller cells there would keep its shape";
   note(`untangled ${counted(inverted.length, "inverted curved cell")}, as near ${placeOf(first)}, ${outcome}`);
+  return true;
 }

@@ -12,8 +12,10 @@ import { LatticeNodes } from "./lattice-nodes.ts";
 
 const SOLID_CONDITIONS = ["wall", "slip", "velocity", "normalVelocity", "flowRate"];
 
+export type Topology = Pick<Mesh, "dimension" | "cells" | "vertexCount">;
+
 /** Calls `visit` with each pair of facets that lie against each other. */
-function forEachInnerFacet(mesh: Mesh, visit: (facet: number, twin: number) => void): void {
+function forEachInnerFacet(mesh: Topology, visit: (facet: number, twin: number) => void): void {
   const sides = mesh.dimension + 1;
   const facetOf = (part: number): number => 4 * Math.floor(part / sides) + (part % sides);
   const first = matchParts(mesh.cells, sides, FACET_VERTICES[mesh.dimension], mesh.vertexCount);
@@ -31,30 +33,36 @@ function sealsRegion(mesh: Mesh, { facets }: Interface): boolean {
   return across.some(([a, b]) => regions[a] !== regions[b] && pieces.find(a) !== pieces.find(b));
 }
 
-/** Gives a vertex a copy for each further fan of cells that the walls leave around it. */
-function separateVertices(mesh: Mesh, onWall: Set<number>): { cells: Int32Array; originals: number[] } {
-  const { dimension, cells } = mesh;
-  const corners = dimension + 1;
-  const fans = new UnionFind(cells.length);
-  const isOnWall = new Uint8Array(mesh.vertexCount);
+/**
+ * Gives a vertex, an edge or a facet a copy for each further fan of cells that the walls leave around it. `numbers`
+ * tells which of `count` each cell has at each of `parts`, which are lists of its corners.
+ */
+export function separateAtWalls(
+  mesh: Topology,
+  onWall: Set<number>,
+  { parts, numbers, count }: { parts: readonly (readonly number[])[]; numbers: Int32Array; count: number },
+): { separated: Int32Array; originals: number[] } {
+  const onSide = [0, 1, 2, 3].map((side) => parts.flatMap((part, place) => (part.includes(side) ? [] : [place])));
+  const fans = new UnionFind(numbers.length);
+  const isOnWall = new Uint8Array(count);
   forEachInnerFacet(mesh, (facet, twin) => {
-    for (const corner of FACET_VERTICES[dimension][facet & 3]) {
-      const at = (facet >> 2) * corners + corner;
-      if (onWall.has(facet)) isOnWall[cells[at]] = 1;
-      else fans.join(at, cells.indexOf(cells[at], (twin >> 2) * corners));
+    for (const place of onSide[facet & 3]) {
+      const at = (facet >> 2) * parts.length + place;
+      if (onWall.has(facet)) isOnWall[numbers[at]] = 1;
+      else fans.join(at, numbers.indexOf(numbers[at], (twin >> 2) * parts.length));
     }
   });
-  const originals = [...range(mesh.vertexCount)];
-  const isTaken = new Uint8Array(mesh.vertexCount);
-  const separated = cells.slice();
-  for (let at = 0; at < cells.length; at++) {
-    const [vertex, fan] = [cells[at], fans.find(at)];
-    if (!isOnWall[vertex]) continue;
+  const originals = [...range(count)];
+  const isTaken = new Uint8Array(count);
+  const separated = numbers.slice();
+  for (let at = 0; at < numbers.length; at++) {
+    const [number, fan] = [numbers[at], fans.find(at)];
+    if (!isOnWall[number]) continue;
     if (fan < at) separated[at] = separated[fan];
-    else if (isTaken[vertex]) separated[at] = originals.push(vertex) - 1;
-    isTaken[vertex] = 1;
+    else if (isTaken[number]) separated[at] = originals.push(number) - 1;
+    isTaken[number] = 1;
   }
-  return { cells: separated, originals };
+  return { separated, originals };
 }
 
 function movePairs(mesh: Mesh, cells: Int32Array, pairs: PeriodicPairs): PeriodicPairs {
@@ -65,11 +73,9 @@ function movePairs(mesh: Mesh, cells: Int32Array, pairs: PeriodicPairs): Periodi
   return { ...pairs, vertices };
 }
 
-export function slit(mesh: Mesh, walls: Interface[]): Mesh {
+/** The same cells on other vertices, each of which is a copy of its entry in `originals`. */
+export function onVertices(mesh: Mesh, cells: Int32Array, originals: ArrayLike<number>): Mesh {
   const { dimension } = mesh;
-  const facets = union(walls.map((wall) => wall.facets));
-  const onWall = new Set(facets);
-  const { cells, originals } = separateVertices(mesh, onWall);
   const vertexCount = originals.length;
   let nodes: Float64Array = new Float64Array(vertexCount * dimension).map(
     (_, i) => mesh.nodes[originals[Math.floor(i / dimension)] * dimension + (i % dimension)],
@@ -78,16 +84,22 @@ export function slit(mesh: Mesh, walls: Interface[]): Mesh {
   if (lattice) nodes = lattice.nodes;
   for (const [i, old] of mesh.edgeNodes?.entries() ?? [])
     nodes.set(mesh.nodes.subarray(old * dimension, (old + 1) * dimension), Number(lattice?.cellNodes[i]) * dimension);
+  return { ...mesh, vertexCount, nodes, cells, edgeNodes: lattice?.cellNodes };
+}
+
+export function slit(mesh: Mesh, walls: Interface[]): Mesh {
+  const { dimension } = mesh;
+  const facets = union(walls.map((wall) => wall.facets));
+  const onWall = new Set(facets);
+  const parts = Array.from(range(dimension + 1), (corner) => [corner]);
+  const vertices = { parts, numbers: mesh.cells, count: mesh.vertexCount };
+  const { separated: cells, originals } = separateAtWalls(mesh, onWall, vertices);
   const interfaces = (mesh.interfaces ?? []).flatMap((group) => {
     const left = group.facets.filter((facet) => !onWall.has(facet));
     return left.length > 0 ? [{ ...group, facets: left, count: left.length / 2 }] : [];
   });
   return {
-    ...mesh,
-    vertexCount,
-    nodes,
-    cells,
-    edgeNodes: lattice?.cellNodes,
+    ...onVertices(mesh, cells, originals),
     exterior: union([mesh.exterior, facets]),
     boundaries: [...mesh.boundaries, ...walls.map(({ count, ...wall }) => wall)],
     periodic: mesh.periodic && movePairs(mesh, cells, mesh.periodic),
@@ -95,8 +107,16 @@ export function slit(mesh: Mesh, walls: Interface[]): Mesh {
   };
 }
 
-/** Makes boundaries of the groups that lie wholly inside the fluid and that the case gives a wall's condition. */
-export function openWalls(mesh: Mesh, entries: readonly BoundaryEntry[], note: (message: string) => void): Mesh {
+/**
+ * Makes boundaries of the groups that lie wholly inside the fluid and that the case gives a wall's condition. The note
+ * counts the facets that there will be after `levels` more refinements.
+ */
+export function openWalls(
+  mesh: Mesh,
+  entries: readonly BoundaryEntry[],
+  note: (message: string) => void,
+  levels = 0,
+): Mesh {
   const named = entries
     .filter(
       ({ name, where, condition }) =>
@@ -105,7 +125,7 @@ export function openWalls(mesh: Mesh, entries: readonly BoundaryEntry[], note: (
     .flatMap(({ name }) => findGroups(mesh.interfaces ?? [], name));
   const walls = [...new Set(named)].filter((group) => !sealsRegion(mesh, group));
   if (walls.length === 0) return mesh;
-  const count = union(walls.map(({ facets }) => facets)).length / 2;
+  const count = (union(walls.map(({ facets }) => facets)).length / 2) * 2 ** ((mesh.dimension - 1) * levels);
   note(
     `made a wall of no thickness from ${counted(count, "facet")} of ${formatGroups(walls)}, with fluid on both sides`,
   );

@@ -6,7 +6,7 @@ import type { Mesh } from "../mesh.ts";
 import { readAerofoil } from "./aerofoil.ts";
 import { Border } from "./border.ts";
 import { checkNesting, checkScales, separate } from "./contact.ts";
-import { exactCells } from "./exact-cells.ts";
+import { type ExactCells, exactCells } from "./exact-cells.ts";
 import { divideFluid } from "./faces.ts";
 import { fill } from "./fill.ts";
 import { gradingOf } from "./grading.ts";
@@ -22,7 +22,20 @@ export interface MesherOptions {
   refine?: number;
   /** Is told about how many cells there will be before refinement, before they are made, and may throw. */
   admit?(cells: number): void;
+  /** Is told how many cells there are before refinement, and answers how many of the refinements to leave for later. */
+  levelsToDefer?(cells: number): number;
   note?(message: string): void;
+}
+
+/** Raw cells, with what it takes to sample them more finely. */
+export interface SampledCells {
+  raw: RawMesh;
+  exact: ExactCells;
+  degree: number;
+  /** The refinements that have been made. */
+  refined: number;
+  /** Of a pipe, whose cross-section `exact` is. `triangles` has the vertices of the raw cells' cross-section. */
+  pipe?: { length: number; slices: number; triangles: Int32Array };
 }
 
 /** The same outline, with the points of its aerofoils' files. */
@@ -41,7 +54,8 @@ export async function withAerofoils(
 }
 
 /** Throws an InputError if the shapes do not bound one region, or if the sizes need too many cells. */
-export function outlineCells(origin: OutlineOrigin, { degree = 2, refine = 0, admit, note }: MesherOptions): RawMesh {
+export function outlineCells(origin: OutlineOrigin, options: MesherOptions): SampledCells {
+  const { degree = 2, refine = 0, admit, note } = options;
   const outer = new Border([
     traceLoop(origin.outline, "mesh.outline", "outline"),
     ...origin.holes.map((hole, i) => traceLoop(hole, `mesh.holes[${i}]`, "hole")),
@@ -60,14 +74,18 @@ export function outlineCells(origin: OutlineOrigin, { degree = 2, refine = 0, ad
   const { triangulation, stacks } = fill(border, grading, note);
   const exact = exactCells(triangulation, stacks);
   if (refine > 0 || stacks.size > 0) admit?.(exact.triangles.length);
-  const raw = sampleCells(exact, 2 ** refine, degree);
-  if (regions.length === 0) return raw;
-  return {
-    ...raw,
-    regions: regionsOf(regions, triangulation, raw.cells.length / 3, (cell) => exact.triangles[cell >> (2 * refine)]),
-  };
+  const refined = refine - (options.levelsToDefer?.(exact.triangles.length) ?? 0);
+  const raw = sampleCells(exact, 2 ** refined, degree);
+  if (regions.length > 0)
+    raw.regions = regionsOf(
+      regions,
+      triangulation,
+      raw.cells.length / 3,
+      (cell) => exact.triangles[cell >> (2 * refined)],
+    );
+  return { raw, exact, degree, refined };
 }
 
 export function meshOutline(origin: OutlineOrigin, options: MesherOptions = {}): Mesh {
-  return buildMesh(outlineCells(origin, options), { note: options.note });
+  return buildMesh(outlineCells(origin, options).raw, { note: options.note });
 }

@@ -104,6 +104,13 @@ export function filterPairs(pairs: PeriodicPairs, keep: (from: number, to: numbe
   };
 }
 
+/** For each pair of facets, a vertex and its image. */
+export function linkedVertices(mesh: Geometry, { from, vertices }: PeriodicPairs): Int32Array {
+  const pairs = new Int32Array(2 * from.length);
+  for (let i = 0; i < from.length; i++) pairs.set([facetVertex(mesh, from[i], 0), vertices[i * mesh.dimension]], 2 * i);
+  return pairs;
+}
+
 function distinctShifts(raw: Pick<Mesh, "dimension" | "nodes">, pairs: Int32Array): number[][] {
   const shifts: number[][] = [];
   for (let i = 0; i < pairs.length && shifts.length < MOST_TRANSLATIONS; i += 2) {

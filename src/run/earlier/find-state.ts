@@ -2,17 +2,14 @@
 import type { Case } from "../../case/case.ts";
 import { InputError, type Problem } from "../../errors.ts";
 import type { FlowContext } from "../../flow/flow.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import type { Summary } from "../../output/results.ts";
 import { decodeState, STATE_FILE, type TimedState } from "../../output/state-file.ts";
 import { isPiece, RESULT_FILES } from "../folder.ts";
 import type { Host } from "../host.ts";
-import { readCheckpointState } from "./from-checkpoint.ts";
+import { type NewRun, readCheckpointState } from "./from-checkpoint.ts";
 import { readFrame } from "./from-vtk.ts";
 
-interface Search {
-  theCase: Case;
-  mesh?: Mesh;
+interface Search extends NewRun {
   host: Host;
 }
 
@@ -21,15 +18,14 @@ type Found = TimedState & { file: string };
 const READABLE = /\.(state|checkpoint|vt[ui]|pvtu)$/i;
 const figure = (time: number): number => Number(time.toPrecision(6));
 
-async function readStateIn(file: string, { theCase, mesh, host }: Search): Promise<Found> {
+async function readStateIn(file: string, search: Search): Promise<Found> {
+  const { host } = search;
   if (/\.(vt[ui]|pvtu)$/i.test(file)) {
     const reader = { readFile: host.readFile, note: () => {}, memoryLimit: host.memoryLimit() };
     return { ...(await readFrame(file, reader)), file };
   }
   const bytes = await host.readFile(file, "earlier run");
-  const found = /\.checkpoint$/i.test(file)
-    ? readCheckpointState(bytes, file, theCase, mesh)
-    : decodeState(bytes, file);
+  const found = /\.checkpoint$/i.test(file) ? await readCheckpointState(bytes, file, search) : decodeState(bytes, file);
   return { ...found, file };
 }
 
