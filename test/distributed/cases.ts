@@ -140,7 +140,7 @@ export const KINDS = {
     boundaries: { left: { periodic: "right" }, default: "wall" },
   },
   "a pipe": {
-    runs: [[2, 3, 1]],
+    runs: [[3, 3, 1]],
     mesh: { pipe: { radius: 1, length: 1, slices: 2 }, size: 1, refine: 1, scale: 0.01 },
     runLength: 5,
     boundaries: {
@@ -150,7 +150,7 @@ export const KINDS = {
     },
   },
   "a pipe of one slice that is divided after a refinement": {
-    runs: [[3, 2, 1]],
+    runs: [[2, 2, 1]],
     mesh: { pipe: { radius: 1, length: 1, slices: 1 }, size: 1, refine: 2 },
     boundaries: { outlet: "outflow", default: "wall" },
   },

@@ -48,15 +48,15 @@ test.each([
   ],
   [
     "a box",
-    () => generate(block([14, 14, 14])),
-    block([6, 6, 6], { from: [0.013, 0.021, 0.034], to: [0.97, 0.96, 0.99] }),
+    () => generate(block([40, 5, 5], { to: [8, 1, 1] })),
+    block([16, 2, 2], { from: [0.013, 0.021, 0.034], to: [7.97, 0.96, 0.99] }),
   ],
 ])("an eighth of a mesh takes the same values from the near cells of %s as from all", async (_, earlier, origin) => {
   const [state, mesh] = [stateOn(await earlier()), await generate(origin)];
   const owners = new Int32Array(mesh.cellCount).map((_, cell) => (8 * cell) / mesh.cellCount);
   const part = new Cut(owners, 0).mesh(mesh);
   const near = stateNear(state, part);
-  expect(near.cells.length).toBeLessThan(0.7 * state.cells.length);
+  expect(near.cells.length).toBeLessThan(0.6 * state.cells.length);
   const { points } = stateOn(part);
   const [found, expected] = [valuesAt(points, near), valuesAt(points, state)];
   expect(Math.max(...found.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-9);

@@ -74,13 +74,6 @@ function serialCells(whole, parts) {
   );
 }
 
-/** The pairs are of one value in the serial run and one in the parts. Returns the latter by the former. */
-function expectOneToOne(pairs) {
-  const [forth, back] = [new Map(pairs), new Map(pairs.map(([a, b]) => [b, a]))];
-  expect(pairs.filter(([a, b]) => forth.get(a) !== b || back.get(b) !== a).slice(0, 3)).toEqual([]);
-  return forth;
-}
-
 const rising = (values) => [...values].sort((a, b) => a - b);
 const upTo = (count) => Array.from({ length: count }, (_, i) => i).join();
 
@@ -89,26 +82,31 @@ export function expectSameProblem(serial, parts) {
   for (const part of parts) if (part instanceof Error) throw part;
   const cells = serialCells(serial.mesh, parts);
   expect(rising(cells.flat()).join()).toBe(upTo(serial.mesh.cellCount));
-  const pairsOf = (field, ofSerial, ofPart) =>
-    parts.flatMap(({ part }, rank) => {
+  /** Checks that a value at the serial run's nodes and one at the parts' match one to one. Returns the latter by the former. */
+  const expectOneToOne = (field, ofSerial, ofPart) => {
+    const forth = new Map();
+    let clashes = 0;
+    for (const [rank, { part }] of parts.entries()) {
       const perCell = part[field].cellNodes.length / part.mesh.cellCount;
-      return Array.from(part[field].cellNodes, (node, at) => [
-        ofSerial(serial[field].cellNodes[cells[rank][Math.floor(at / perCell)] * perCell + (at % perCell)]),
-        ofPart(part, node),
-      ]);
-    });
+      part[field].cellNodes.forEach((node, at) => {
+        const key = ofSerial(serial[field].cellNodes[cells[rank][Math.floor(at / perCell)] * perCell + (at % perCell)]);
+        if (!forth.has(key)) forth.set(key, ofPart(part, node));
+        else if (forth.get(key) !== ofPart(part, node)) clashes++;
+      });
+    }
+    expect([clashes, new Set(forth.values()).size], field).toEqual([0, forth.size]);
+    return forth;
+  };
   const numbers = ["velocity", "pressure"].map((field) => {
-    const bySerial = expectOneToOne(pairsOf(field, Number, (part, node) => part[field].originals[node]));
+    const bySerial = expectOneToOne(field, Number, (part, node) => part[field].originals[node]);
     expect(rising(bySerial.values()).join()).toBe(upTo(serial[field].count));
     for (const { part } of parts) expect(new Set(part[field].originals).size).toBe(part[field].count);
     return Array.from({ length: bySerial.size }, (_, node) => bySerial.get(node)).join();
   });
   const pieces = expectOneToOne(
-    pairsOf(
-      "pressure",
-      (node) => serial.closed[node],
-      (part, node) => part.closed[node],
-    ),
+    "pressure",
+    (node) => serial.closed[node],
+    (part, node) => part.closed[node],
   );
   expect(pieces.get(-1) ?? -1).toBe(-1);
   expect([...pieces.values()].includes(-1)).toBe(pieces.has(-1));

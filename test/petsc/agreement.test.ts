@@ -1,10 +1,7 @@
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { run } from "../fem/flows.ts";
 import { CASES } from "./cases.ts";
-import { expectAlike, folderWith, launchRanks } from "./support.ts";
-
-const EACH_CASE = fileURLToPath(new URL("each-case.mjs", import.meta.url));
+import { EACH_CASE, expectAlike, folderWith, launchRanks } from "./support.ts";
 
 test.each([
   [2, "direct", 1e-8],

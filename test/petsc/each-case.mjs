@@ -8,6 +8,9 @@ for (const [name, theCase] of Object.entries(JSON.parse(readFileSync(process.arg
   try {
     simulation = await createSimulation(theCase, { backend: "petsc" });
     results[name] = await simulation.run();
+    // Only a checkpoint tells how many refinements the ranks made in parts.
+    const head = Buffer.from(simulation.checkpoint()).toString("latin1");
+    results[name].refinedInParts = Number(/"refinedInParts",(\d+)/.exec(head)?.[1] ?? 0);
   } catch (error) {
     results[name] = { failure: error.message };
   } finally {

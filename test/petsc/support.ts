@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { mpirun } from "../../scripts/lib/mpirun.ts";
 import { BIN, launch } from "../support/command-line.ts";
@@ -13,6 +14,8 @@ export function folderWith(input) {
 }
 
 export const launchRanks = (ranks, cwd, ...words) => launch(cwd, ...mpirun(ranks), process.execPath, ...words);
+
+export const EACH_CASE = fileURLToPath(new URL("each-case.mjs", import.meta.url));
 
 /** Runs flow.json on the petsc back end. */
 export const runOn = (ranks, cwd, ...flags) =>
