@@ -59,9 +59,10 @@ export async function openRun(given: Case, options: OpenOptions, host: Host): Pr
     const mesh = await meshOf(theCase, host, note, { signal, kernel, saved: saved?.identity });
     if (timer.turnIsOver) await timer.giveWay();
     signal?.throwIfAborted();
+    // A closure here would keep the undivided mesh for as long as the run's own closures live.
     const starting = saved
       ? theCase
-      : await ranks.collectiveAsync(() => withInitialState(theCase, mesh, host, messages));
+      : await ranks.collectiveAsync(withInitialState.bind(null, theCase, mesh, host, messages));
     const flow = await createFlow(starting, mesh, { kernel, memoryLimit: memoryLimit(host, kernel), note, warn }, host);
     reviewTimes(theCase, messages);
     const parts = { theCase, flow, kernel, host, timer, messages };

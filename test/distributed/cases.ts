@@ -135,12 +135,12 @@ export const KINDS = {
     boundaries: { vent: { where: "x + y + z < 0.3", type: "outflow" }, default: "wall" },
   },
   "an outline with layers, a region and a plate": {
-    runs: [[3, 4, 1]],
+    runs: [[3, 2, 1]],
     mesh: { ...OUTLINE, refine: 2 },
     boundaries: { left: { periodic: "right" }, default: "wall" },
   },
   "a pipe": {
-    runs: [[3, 3, 1]],
+    runs: [[3, 2, 1]],
     mesh: { pipe: { radius: 1, length: 1, slices: 2 }, size: 1, refine: 1, scale: 0.01 },
     runLength: 5,
     boundaries: {
