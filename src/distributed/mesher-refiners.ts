@@ -8,6 +8,7 @@ import { drawOut } from "../mesh/mesher/pipe.ts";
 import { children, sampleCells } from "../mesh/mesher/sample.ts";
 import { matchParts } from "../mesh/topology/connectivity.ts";
 import { List, range } from "../mesh/topology/list.ts";
+import { refusal } from "../mesh/wording.ts";
 import { buildChildren, type Children, type Descent, regionsUnder, turnedCorner } from "./descent.ts";
 import { type Lattice, LatticeNumbers } from "./lattice-numbers.ts";
 import type { Cut } from "./partition.ts";
@@ -85,6 +86,8 @@ export function pipeRefiner(source: Mesh, sampled: Sampled, pipe: Required<Sampl
     const [standsFor, isUsed] = [new Int32Array(slices * perSlice).fill(-1), new Uint8Array(perSlice)];
     for (const cell of cells)
       if (sampled.rawCells[cell] % PER_PRISM === 0) [standsFor[prismOf(cell)], isUsed[triangleOf(cell)]] = [cell, 1];
+    if (!isUsed.includes(1))
+      throw refusal({ key: "mesh", message: "its prisms are too few for so many ranks. Use fewer ranks" });
     const { raw: disc, descent: inDisc } = sampleChildren(sampled, levels, isUsed);
     const { steps } = inDisc;
     const ancestorOf = (slice: number, triangle: number): number =>

@@ -62,9 +62,8 @@ export class NodeNumbers {
     const { locked } = departures;
     const numberAt = latticeNodes(lattice, rind.descent, basis.degree);
     this.aliases = aliasesOn(rind, basis, departures, numberAt);
-    const inside = basis.nodes.filter((node) => !node.includes(0));
-    const replaced = locked.flatMap((cell) => inside.map((node) => numberAt(cell, node)));
-    this.skipped = Int32Array.from([...this.aliases.keys(), ...replaced]).sort();
+    // Only tetrahedra are locked, and up to degree 3 they have no inner node for a split to replace.
+    this.skipped = Int32Array.from(this.aliases.keys()).sort();
     const names = basis.nodes.flatMap((node) => node.flatMap((share, k) => (share > 0 ? innerName(node, k) : [])));
     this.innerNames = [...new Set(names)];
     this.firstInner = lattice.count(basis.degree * rind.descent.steps) - this.skipped.length;

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { Cut } from "../../src/distributed/partition.ts";
+import { refinedPart } from "../../src/distributed/refined-part.ts";
 import { InputError } from "../../src/errors.ts";
+import { ALONE } from "../../src/kernel/ranks.ts";
 import { nodeHost } from "../../src/node/host.ts";
 import { crc32 } from "../../src/numerics/crc32.ts";
 import { meshOf, refusalOnMesh } from "../../src/run/discretize.ts";
@@ -80,6 +83,17 @@ test("a case that is refused for another fault is not blamed for a `where` that 
   const mesh = await meshOf(theCase, nodeHost, () => {}, { saved: { refinedInParts: 2 } });
   const error = new InputError({ key: "monitors.p", message: "It lies outside." });
   expect((await refusalOnMesh(error, theCase, mesh)).message).toBe(error.message);
+});
+
+test("a rank that gets no prism of a pipe says why", async () => {
+  const theCase = caseOf({ mesh: KINDS["a pipe"].mesh, boundaries: { default: "wall" } });
+  const mesh = await meshOf(theCase, nodeHost, () => {}, { saved: { refinedInParts: 1 } });
+  // Only the first of a prism's three tetrahedra stands for it.
+  const others = new Cut(
+    mesh.sampled.rawCells.map((cell) => cell % 3),
+    1,
+  );
+  expect(await refusalOf(() => refinedPart(theCase, mesh, others, ALONE, {}))).toMatch(/too few for so many ranks/);
 });
 
 test("children that must be untangled get the serial run's shapes, with a note", async () => {
