@@ -42,7 +42,7 @@ class DirectSolver final : public Solver {
     else
       matrix_ = allocateBlock(*assembly_, rows_, rows_, Zeros::kKept);
     addBlock(matrix_, *assembly_, rows_, rows_, Zeros::kKept);
-    assembly_->matrix->values = std::vector<double>();
+    assembly_->matrix->values = AlignedVector<double>();
     if (rows_.total == 0) return;
     while (!factor()) {
       if (spareRoom_ > kMostRoom) throw std::bad_alloc();
