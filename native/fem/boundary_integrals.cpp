@@ -72,42 +72,67 @@ class BoundaryEvaluator {
   FacetSample state_, wind_;
 };
 
-// The residual, or with a direction the tangent.
-void addIntegrals(const Form& form, const double* direction, double* out, const FacetPointLists* lists) {
+constexpr size_t kPointGrain = 1000;
+
+// The residual, or with a direction the tangent. Facets share nodes, so all threads but the first list their terms,
+// and these are added in the order of the points.
+void addIntegrals(Threads& threads, const Form& form, const double* direction, double* out,
+                  const FacetPointLists* lists) {
   for (size_t index = 0; index < form.boundaries.size(); index++) {
     const Facets& facets = *form.boundaries[index].facets;
     const Cells& cells = facets.cells();
-    BoundaryEvaluator evaluator(form, form.boundaries[index]);
-    for (size_t i = 0; i < (lists ? (*lists)[index].size() : facets.size()); i++) {
-      const size_t point = lists ? (*lists)[index][i] : i;
-      const int* sites = cells.sitesOf(facets.cellOf(point));
-      evaluator.enter(point);
-      if (direction) evaluator.direction.read(facets, point, direction);
-      evaluator.test(direction ? &Dual<double>::derivative : &Dual<double>::value,
-                     [&](int site, int offset, double entry) { out[cells.unknownOf(sites[site]) + offset] += entry; });
-    }
+    std::vector<std::vector<std::pair<int, double>>> listed(threads.size());
+    threads.split(lists ? (*lists)[index].size() : facets.size(), kPointGrain, [&](size_t i, size_t end, int member) {
+      BoundaryEvaluator evaluator(form, form.boundaries[index]);
+      std::vector<std::pair<int, double>> terms;
+      for (; i < end; i++) {
+        const size_t point = lists ? (*lists)[index][i] : i;
+        const int* sites = cells.sitesOf(facets.cellOf(point));
+        evaluator.enter(point);
+        if (direction) evaluator.direction.read(facets, point, direction);
+        evaluator.test(direction ? &Dual<double>::derivative : &Dual<double>::value,
+                       [&](int site, int offset, double entry) {
+                         const int unknown = cells.unknownOf(sites[site]) + offset;
+                         if (member == 0) {
+                           out[unknown] += entry;
+                         } else {
+                           terms.emplace_back(unknown, entry);
+                         }
+                       });
+      }
+      listed[member] = std::move(terms);
+    });
+    for (const auto& terms : listed)
+      for (const auto& [unknown, entry] : terms) out[unknown] += entry;
   }
 }
 
 }  // namespace
 
-void addBoundaryResidual(const Form& form, double* out) { addIntegrals(form, nullptr, out, nullptr); }
+void addBoundaryResidual(Threads& threads, const Form& form, double* out) {
+  addIntegrals(threads, form, nullptr, out, nullptr);
+}
 
-FacetPointLists pointsWithTangent(const Form& form) {
+FacetPointLists pointsWithTangent(Threads& threads, const Form& form) {
   FacetPointLists lists;
   for (const auto& integral : form.boundaries) {
-    BoundaryEvaluator evaluator(form, integral);
+    std::vector<char> hasTangent(integral.facets->size());
+    threads.split(hasTangent.size(), kPointGrain, [&](size_t point, size_t end, int) {
+      for (BoundaryEvaluator evaluator(form, integral); point < end; point++) {
+        evaluator.enter(point);
+        hasTangent[point] = evaluator.hasTangent();
+      }
+    });
     std::vector<int>& points = lists.emplace_back();
-    for (size_t point = 0; point < integral.facets->size(); point++) {
-      evaluator.enter(point);
-      if (evaluator.hasTangent()) points.push_back(int(point));
-    }
+    for (size_t point = 0; point < hasTangent.size(); point++)
+      if (hasTangent[point]) points.push_back(int(point));
   }
   return lists;
 }
 
-void addBoundaryTangent(const Form& form, const double* direction, double* out, const FacetPointLists* points) {
-  addIntegrals(form, direction, out, points);
+void addBoundaryTangent(Threads& threads, const Form& form, const double* direction, double* out,
+                        const FacetPointLists* points) {
+  addIntegrals(threads, form, direction, out, points);
 }
 
 void forEachBoundaryMatrix(const Form& form, const std::function<void(int, const double*)>& use) {

@@ -7,16 +7,16 @@
 
 namespace eddy {
 
-void addBoundaryResidual(const Form& form, double* out);
+void addBoundaryResidual(Threads& threads, const Form& form, double* out);
 
 // For each boundary integral of a form, some of its points.
 using FacetPointLists = std::vector<std::vector<int>>;
 
 // Most terms act only where fluid enters, so most points add nothing to the Jacobian.
-FacetPointLists pointsWithTangent(const Form& form);
+FacetPointLists pointsWithTangent(Threads& threads, const Form& form);
 
 // Over all points, or over those listed.
-void addBoundaryTangent(const Form& form, const double* direction, double* out,
+void addBoundaryTangent(Threads& threads, const Form& form, const double* direction, double* out,
                         const FacetPointLists* points = nullptr);
 
 // Calls use(cell, matrix) with each facet's part of the Jacobian, as [column][row] over its cell's unknowns.

@@ -55,7 +55,7 @@ void addSquaredNorms(const Cells& cells, size_t batch, const Samples& samples, L
 void addResidual(const Cells& cells, Threads& threads, const Form& form, double* out) {
   require(form.state, "a residual needs a state");
   forEachBatch(cells, threads, form, [&](auto& evaluator, size_t batch, int) { evaluator.addResidual(batch, out); });
-  addBoundaryResidual(form, out);
+  addBoundaryResidual(threads, form, out);
 }
 
 void addResidualOn(const Cells& cells, std::span<const int> batches, const Form& form, double* out) {
@@ -70,7 +70,7 @@ void addResidualOn(const Cells& cells, std::span<const int> batches, const Form&
 void addTangent(const Cells& cells, Threads& threads, const Form& form, const double* direction, double* out) {
   forEachBatch(cells, threads, form,
                [&](auto& evaluator, size_t batch, int) { evaluator.addTangent(batch, direction, out); });
-  addBoundaryTangent(form, direction, out);
+  addBoundaryTangent(threads, form, direction, out);
 }
 
 void forEachBatchMatrix(const Cells& cells, Threads& threads, const Form& form,

@@ -1,6 +1,7 @@
 // Sparse matrices of W × W blocks in single precision. A column of a block is one SIMD register.
 #pragma once
 
+#include "../sparse/buffer.hpp"
 #include "quad.hpp"
 #include "rows.hpp"
 
@@ -57,21 +58,18 @@ class BlockPattern {
 template <int W>
 struct BlockMatrix {
   const BlockPattern* pattern;
-  Floats values{};
+  // Absent until `setZero`.
+  std::unique_ptr<Buffer<float>> values{};
 
-  // All threads first touch the new pages, which costs far more than filling them.
+  // All threads share the new pages, which cost far more than filling them.
   void setZero(Threads& threads) {
-    constexpr size_t kPageFloats = 1024;
-    const size_t size = pattern->entries() * W * W + kSlack;
-    values.reserve(size);
-    threads.split(size / kPageFloats, 1024,
-                  [room = static_cast<volatile float*>(values.data())](size_t page, size_t end, int) {
-                    for (; page < end; page++) room[page * kPageFloats] = 0;
-                  });
-    values.assign(size, 0);
+    constexpr size_t kGrain = 1 << 20;
+    if (!values) values = std::make_unique<Buffer<float>>(double(pattern->entries()) * W * W + kSlack);
+    threads.split(values->size(), kGrain,
+                  [&](size_t begin, size_t end, int) { std::fill(block(0) + begin, block(0) + end, 0.0f); });
   }
-  float* block(int entry) { return &values[size_t(entry) * W * W]; }
-  const float* block(int entry) const { return &values[size_t(entry) * W * W]; }
+  float* block(int entry) { return values->data() + size_t(entry) * W * W; }
+  const float* block(int entry) const { return values->data() + size_t(entry) * W * W; }
   float* at(int row, int column) { return block(pattern->find(row, column)); }
 
   float trace(int entry) const {

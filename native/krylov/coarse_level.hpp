@@ -66,7 +66,7 @@ class CoarseLevel {
         });
       }
     }
-    solver_->factor(threads, coarse.values);
+    solver_->factor(threads, coarse.block(0));
   }
 
   // Solves on the coarse level, and writes defect = b − A P (Pᵀ A P)⁻¹ Pᵀ b.

@@ -17,7 +17,7 @@ CompleteLU::CompleteLU(const BlockPattern& pattern, int width) : pattern_(patter
   lu_.emplace(expand(nullptr), order);
 }
 
-SparseMatrix CompleteLU::expand(const Floats* blocks) const {
+SparseMatrix CompleteLU::expand(const float* blocks) const {
   SparseMatrix matrix;
   matrix.columns.reserve(pattern_.entries() * width_ * width_);
   if (blocks) matrix.values.reserve(matrix.columns.capacity());
@@ -26,7 +26,7 @@ SparseMatrix CompleteLU::expand(const Floats* blocks) const {
       pattern_.forEachIn(row, [&](size_t entry, int column) {
         for (int b = 0; b < width_; b++) {
           matrix.columns.push_back(column * width_ + b);
-          if (blocks) matrix.values.push_back((*blocks)[(entry * width_ + b) * width_ + a]);
+          if (blocks) matrix.values.push_back(blocks[(entry * width_ + b) * width_ + a]);
         }
       });
       matrix.rowStart.push_back(matrix.columns.size());
@@ -35,8 +35,8 @@ SparseMatrix CompleteLU::expand(const Floats* blocks) const {
   return matrix;
 }
 
-void CompleteLU::factor(Threads& threads, const Floats& blocks) {
-  if (lu_) lu_->factor(expand(&blocks), Precision::kSingle, threads);
+void CompleteLU::factor(Threads& threads, const float* blocks) {
+  if (lu_) lu_->factor(expand(blocks), Precision::kSingle, threads);
 }
 
 void CompleteLU::solve(Threads& threads, double* x) {

@@ -13,14 +13,14 @@ class CompleteLU final : public CoarseSolver {
   // Orders and analyses the pattern, of blocks with `width` rows.
   CompleteLU(const BlockPattern& pattern, int width);
 
-  void factor(Threads& threads, const Floats& blocks) override;
+  void factor(Threads& threads, const float* blocks) override;
   void solve(Threads& threads, double* x) override;
   double bytes(int threads) const override;
   double entries() const { return lu_ ? lu_->entries() : 0; }
   double flops() const { return lu_ ? lu_->flops() : 0; }
 
  private:
-  SparseMatrix expand(const Floats* blocks) const;
+  SparseMatrix expand(const float* blocks) const;
 
   const BlockPattern& pattern_;
   int width_;

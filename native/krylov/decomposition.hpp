@@ -12,7 +12,7 @@ class CoarseSolver {
  public:
   virtual ~CoarseSolver() = default;
   // `blocks` are the values of a BlockMatrix.
-  virtual void factor(Threads& threads, const Floats& blocks) = 0;
+  virtual void factor(Threads& threads, const float* blocks) = 0;
   virtual void solve(Threads& threads, double* x) = 0;
   // What `factor` will allocate.
   virtual double bytes(int threads) const = 0;

@@ -88,7 +88,7 @@ class FieldBlock {
     if (twoLevels_) coarse().project(threads, matrix_);
     shared.addUp(matrix_);
     double failures = !smoother_.factor(threads, matrix_, options.diagonalShift);
-    matrix_.values = Floats();
+    matrix_.values.reset();
     system_.halo->sumOverRanks({&failures, 1});
     if (twoLevels_ && failures == 0) coarse_->factor(threads);
     return failures == 0;

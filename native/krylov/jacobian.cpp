@@ -108,7 +108,7 @@ void Jacobian::linearize(Threads& threads, const Form& form, bool isRough) {
   if (!isFast_) return;
   chooseRule(isRough);
   output_.resize(cells_.nodeCount + cells_.pressureCount);
-  activePoints_ = pointsWithTangent(form);
+  activePoints_ = pointsWithTangent(threads, form);
   packWind(threads, form);
   withTangent(form, [&](const auto& tangent) {
     coefficients_.resize(pairCount(cells_) * tangent.pairCoefficients());
@@ -148,7 +148,7 @@ void Jacobian::apply(Threads& threads, const Form& form, const double* direction
     }
   });
   std::fill(out + (dimension - 1) * nodes + output_.size(), out + cells_.size(), 0.0);
-  addBoundaryTangent(form, direction, out, &activePoints_);
+  addBoundaryTangent(threads, form, direction, out, &activePoints_);
 }
 
 }  // namespace eddy

@@ -1,7 +1,6 @@
 #include "rows.hpp"
 
 #include <climits>
-#include <span>
 
 namespace eddy {
 namespace {
@@ -49,9 +48,11 @@ std::vector<int> Rows::addStage(const Cells& cells, const std::vector<int>& wait
   std::vector<std::vector<int>> regions(count);
   for (int site : waiting) (touches[site] ? left : regions[regionOf[site]]).push_back(site);
   std::vector<int> bounds{size()};
-  for (size_t first = 0; first < count; first += each) {
+  for (int member = 0; member < team; member++) {
     for (size_t from = 0; from <= waiting.size() / count; from += kTurnRows) {
-      for (const std::vector<int>& region : std::span(regions).subspan(first, each)) {
+      // The regions are dealt out in turn, since rows in some parts of the flow keep far more blocks than others.
+      for (size_t own = member; own < count; own += team) {
+        const std::vector<int>& region = regions[own];
         for (size_t i = from; i < std::min(region.size(), from + kTurnRows); i++) {
           rowOf[region[i]] = size();
           siteOf.push_back(region[i]);

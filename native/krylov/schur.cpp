@@ -100,7 +100,7 @@ void SchurComplement::factorLaplacian(Threads& threads, CoarseSolver& solver, co
   }
   for (int row : firstRows)
     if (ranks_.isFirstWith(row >= 0)) *matrix.at(row, row) *= kRobin;
-  solver.factor(threads, matrix.values);
+  solver.factor(threads, matrix.block(0));
 }
 
 void SchurComplement::factorMass(Threads& threads) {

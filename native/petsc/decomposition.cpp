@@ -52,7 +52,7 @@ class PetscCoarseSolver final : public CoarseSolver {
     unknown_ = vectorOf(std::vector<double>(owned_));
   }
 
-  void factor(Threads&, const Floats& blocks) override {
+  void factor(Threads&, const float* blocks) override {
     if (total_ == 0) return;
     if (!matrix_) allocate();
     std::vector<double> values;
