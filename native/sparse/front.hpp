@@ -111,7 +111,7 @@ class Front {
       Entry *to = entries + at, *end = to + size_t(height) * columns, last[kPanel<T>];
       for (int j = 0; j < columns; j++, to += height) {
         Entry* target = to + roundUp(height, kLanes<T>) <= end ? to : last;
-        for (int i = 0; i < height; i += kLanes<T>) store(target + i, load(from.column(j) + i));
+        for (int i = 0; i < height; i += kLanes<T>) storeEntries(target + i, load(from.column(j) + i));
         if (target == last) std::copy_n(last, height, to);
       }
     });

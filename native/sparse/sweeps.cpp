@@ -28,7 +28,7 @@ EDDY_INLINE void multiplyTile(const Entry* tile, int height, int columns, const 
   const auto add = [&](int chain, int j) __attribute__((always_inline)) {
     const Simd<T> value = broadcast(factor(j));
     EDDY_UNROLL
-    for (int v = 0; v < Vectors; v++) sums[chain][v] += load(tile + v * kLanes<T>) * value;
+    for (int v = 0; v < Vectors; v++) sums[chain][v] += loadEntries(tile + v * kLanes<T>) * value;
     if constexpr (kCanPrefetch) {
       EDDY_UNROLL
       for (int byte = 0; byte < Vectors * kLanes<T> * int(sizeof(Entry)); byte += 64)

@@ -24,6 +24,9 @@ const CASES: [string, string, ...string[]][] = [
   ["step", "examples/step.yaml"],
   ["cylinder to t = 2", "examples/cylinder.yaml", "time.end=2"],
   ["3D-3Z to t = 1", own("cylinder3d-full"), half, "time.end=1"],
+  ...["aerofoil", "bifurcation", "convergence", "cylinder-meshed", "nozzle", "polar", "rayleigh-benard"].map(
+    (name): [string, string] => [name, `examples/${name}.yaml`],
+  ),
 ];
 
 function compare([name, file, ...set]: (typeof CASES)[number]): Cell[] {
