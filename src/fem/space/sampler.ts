@@ -54,7 +54,6 @@ export class Sampler {
   private readonly shapePoints: Float64Array;
   /** For each point, the vertex with the largest barycentric coordinate. */
   private readonly nearest: number[];
-  private readonly scratch = new Float64Array(9);
   private readonly result: Sample = {
     velocity: new Float64Array(3),
     gradient: new Float64Array(9),
@@ -142,19 +141,25 @@ export class Sampler {
   }
 
   sample(solution: Float64Array): Sample {
-    const { space, cell, result, scratch, inverse } = this;
+    const { space, cell, result, inverse } = this;
     const { dimension, components } = space;
     const { size, gradients } = this.velocityTable;
+    const { cellNodes } = space.velocity;
     for (let c = 0; c < components; c++) {
-      for (let k = 0; k < dimension; k++) scratch[k] = 0;
-      for (let i = 0, row = this.point * size; i < size; i++, row++) {
-        const nodal = solution[space.velocityIndex(space.nodeOf(cell, i), c)];
-        for (let k = 0; k < dimension; k++) scratch[k] += gradients[row * dimension + k] * nodal;
+      const offset = space.velocityIndex(0, c);
+      const stride = space.velocityIndex(1, c) - offset;
+      // Along the axes of the reference cell.
+      let first = 0;
+      let second = 0;
+      let third = 0;
+      for (let i = 0, row = this.point * size * dimension; i < size; i++, row += dimension) {
+        const nodal = solution[offset + cellNodes[cell * size + i] * stride];
+        first += gradients[row] * nodal;
+        second += gradients[row + 1] * nodal;
+        if (dimension === 3) third += gradients[row + 2] * nodal;
       }
-      for (let axis = 0; axis < dimension; axis++) {
-        result.gradient[3 * c + axis] =
-          scratch[0] * inverse[axis] + scratch[1] * inverse[3 + axis] + scratch[2] * inverse[6 + axis];
-      }
+      for (let axis = 0; axis < dimension; axis++)
+        result.gradient[3 * c + axis] = first * inverse[axis] + second * inverse[3 + axis] + third * inverse[6 + axis];
     }
     this.valuesAt(cell, this.point, solution);
     if (space.geometry.isAxisymmetric) this.addTurning();

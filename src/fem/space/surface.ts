@@ -97,7 +97,8 @@ export class SurfaceMatrix {
     const residual = this.surface.addUp(load, width);
     const [solution, direction, scaled] = [0, 1, 2].map(() => new Float64Array(load.length));
     for (let [iteration, first, previous] = [0, 0, 0]; ; iteration++) {
-      for (let i = 0; i < scaled.length; i++) scaled[i] = residual[i] * inverse[Math.floor(i / width)];
+      for (let place = 0, i = 0; i < scaled.length; place++)
+        for (let c = 0; c < width; c++, i++) scaled[i] = residual[i] * inverse[place];
       const squared = this.dot(residual, scaled, width);
       first ||= squared;
       if (!Number.isFinite(squared) || iteration === MOST_ITERATIONS) return solution.fill(Number.NaN);
@@ -126,11 +127,14 @@ export class SurfaceMatrix {
     const { facetPlaces, perFacet } = this.surface;
     const { entries } = this;
     out.fill(0);
-    for (let row = 0; row < facetPlaces.length; row++) {
-      const [to, first] = [facetPlaces[row] * width, row - (row % perFacet)];
-      for (let j = 0; j < perFacet; j++) {
-        const from = facetPlaces[first + j] * width;
-        for (let c = 0; c < width; c++) out[to + c] += entries[row * perFacet + j] * values[from + c];
+    for (let first = 0; first < facetPlaces.length; first += perFacet) {
+      for (let row = first; row < first + perFacet; row++) {
+        for (let c = 0; c < width; c++) {
+          let sum = 0;
+          for (let j = 0; j < perFacet; j++)
+            sum += entries[row * perFacet + j] * values[facetPlaces[first + j] * width + c];
+          out[facetPlaces[row] * width + c] += sum;
+        }
       }
     }
     return this.surface.addUp(out, width);
