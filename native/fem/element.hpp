@@ -32,7 +32,7 @@ __attribute__((noinline)) void contract(const double* table, const Lanes* __rest
     contractBlock<kRest, Depth, Width, Stride>(&table[(Rows - kRest) * Stride], x, y + (Rows - kRest) * Width);
 }
 
-// The two components of a plane velocity lie side by side, so one load or store moves both.
+// The first two components of a velocity lie side by side, so one load or store moves both.
 typedef double Pair __attribute__((vector_size(16), aligned(8), may_alias));
 
 // The pairs of the lanes first, first + 2, ... side by side.
@@ -105,10 +105,11 @@ struct Element {
   EDDY_INLINE void scatter(const Lanes* local, int first, double* __restrict vector) const {
     const int* at = unknowns + first * kBatch;
     Lanes pairs[Count][2];
-    if constexpr (Width > 1)
+    if constexpr (Width > 1) {
       for (int i = 0; i < Count; i++)
         transposePairs(local[i * Width], local[i * Width + 1], pairs[i], std::make_index_sequence<kBatch>());
-        // Neighbouring lanes share nodes. Lane by lane, an addition seldom waits for the last one to the same node.
+    }
+    // Neighbouring lanes share nodes. Lane by lane, an addition seldom waits for the last one to the same node.
 #pragma GCC unroll 1
     for (int lane = 0; lane < kBatch; lane++) {
       const Pair* own = reinterpret_cast<const Pair*>(&pairs[0][lane % 2]) + lane / 2;

@@ -20,6 +20,8 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
   private mass?: DefiniteSolver;
   private readonly defect: Doubles;
   private readonly lifted: Doubles;
+  /** Revision 1 adds δp to ψ instead. It then comes back in the next step, scaled by the ratio of their lengths. */
+  private readonly liftsFirst: boolean;
 
   constructor(model: Model, velocitySolver: Newton, convection: Convection) {
     super(model, velocitySolver, convection);
@@ -27,6 +29,7 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     this.laplacian = this.factorOnce("potential", PRESSURE_LAPLACIAN);
     this.defect = kernel.doubles(size);
     this.lifted = kernel.doubles(size);
+    this.liftsFirst = model.theCase.revision >= 2;
   }
 
   /** The solvers take vectors without the potential. */
@@ -37,7 +40,6 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     return failure;
   }
 
-  /** As a boundary value of ψ, the change would come back in the next step, scaled by the ratio of their lengths. */
   followOpenPressure(from: number, to: number): void {
     const { space, loads, constraints } = this.model;
     if (!loads.usesTime || constraints.isClosed) return;
@@ -49,10 +51,11 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     space.kernel.combine(lifted, [1, 1], [defect, lifted]);
   }
 
-  solvePotential(solution: Doubles): void {
-    const { layout, size } = this.model.space;
+  solvePotential(solution: Doubles, massCoefficient: number): void {
+    const { kernel, layout, size } = this.model.space;
     this.weakDivergence(solution);
     this.correct(this.laplacian);
+    if (!this.liftsFirst) kernel.combine(this.defect, [1, 1 / massCoefficient], [this.defect, this.lifted]);
     solution.view.set(this.defect.view.subarray(layout.pressure.offset, layout.pressure.end), size);
   }
 
@@ -60,7 +63,8 @@ export class FemSplitProblem extends StepProblem implements SplitProblem<Doubles
     const { layout, size } = this.model.space;
     const { offset, end } = layout.pressure;
     const [to, from, lifted, potential] = [out.view, previous.view, this.lifted.view, source.view.subarray(size)];
-    for (let i = offset; i < end; i++) to[i] = from[i] + lifted[i] + weight * potential[i - offset];
+    for (let i = offset; i < end; i++)
+      to[i] = from[i] + (this.liftsFirst ? lifted[i] : 0) + weight * potential[i - offset];
   }
 
   addRotationalTerm(solution: Doubles): void {

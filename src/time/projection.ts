@@ -9,7 +9,7 @@ export interface SplitProblem<V> extends ImplicitProblem<V> {
   /** Finds the harmonic pressure δp that, on the open boundaries, is the change of the given one between two times. */
   followOpenPressure(from: number, to: number): void;
   /** (∇ψ, ∇q) = −(∇·ũ, q), with ψ = 0 on open boundaries. */
-  solvePotential(solution: V): void;
+  solvePotential(solution: V, massCoefficient: number): void;
   /** p(out) = p(previous) + δp + weight · ψ(source) */
   incrementPressure(out: V, previous: V, weight: number, source: V): void;
   /** p −= ν ∇·ũ */
@@ -43,7 +43,7 @@ export class Projection<V> extends Bdf<V> {
     this.split.incrementPressure(solution, previous.vector, -1, step.historyTerm);
     const failure = this.split.solve(step);
     if (failure) return failure;
-    this.split.solvePotential(solution);
+    this.split.solvePotential(solution, massCoefficient);
     this.split.incrementPressure(solution, previous.vector, massCoefficient, solution);
     if (this.rotational) this.split.addRotationalTerm(solution);
     return undefined;
